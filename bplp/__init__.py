@@ -1,0 +1,37 @@
+"""Link prediction in bipartite networks, after Baltakiene et al. (2018).
+
+>>> import bplp
+>>> net = bplp.datasets.southern_women()
+>>> bplp.predict(net, "bicm", top=1).round(2)
+            row column  score
+0  Nora Fayette     E8   0.96
+"""
+
+from bplp import datasets
+from bplp.bicm import fit_bicm
+from bplp.evaluation import compare, evaluate, summarize
+from bplp.explanation import explain
+from bplp.methods import ALL_METHODS, PAPER_METHODS
+from bplp.network import Network
+from bplp.prediction import predict, score
+from bplp.reading import read_network, read_panel
+from bplp.splitting import split
+from bplp.writing import write_table
+
+__all__ = [
+    "ALL_METHODS",
+    "PAPER_METHODS",
+    "Network",
+    "compare",
+    "datasets",
+    "evaluate",
+    "explain",
+    "fit_bicm",
+    "predict",
+    "read_network",
+    "read_panel",
+    "score",
+    "split",
+    "summarize",
+    "write_table",
+]

@@ -1,0 +1,89 @@
+"""Everything behind the scores of one pair."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bplp.blocks import Block, Training
+from bplp.matrices import keep_links, links
+from bplp.methods import FORMULAS
+from bplp.network import as_network
+from bplp.similarity import Pairs
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Explanation:
+    """The evidence for one pair, made by `explain`."""
+
+    row: Hashable
+    column: Hashable
+    linked: bool  # if so, all that follows is computed with this link hidden
+    k_row: int
+    k_column: int
+    quadrangles: pd.DataFrame  # the links of the local community: one per quadrangle
+    scores: pd.Series  # by method
+
+    def __repr__(self) -> str:
+        def some(labels: pd.Series) -> str:
+            names = [str(label) for label in labels.value_counts(sort=False).nlargest(5).index]
+            more = labels.nunique() - len(names)
+            return (", ".join(names) or "none") + (f" and {more:,} more" if more else "")
+
+        scores = [f"{name} {value:.4g}" for name, value in self.scores.items()]
+        return "\n".join(
+            [
+                f"{self.row} - {self.column}: "
+                + ("a link, scored as if hidden" if self.linked else "not a link"),
+                f"  degrees          {self.k_row:,} and {self.k_column:,}",
+                f"  quadrangles      {len(self.quadrangles):,}",
+                f"  through rows     {some(self.quadrangles['row'])}",
+                f"  through columns  {some(self.quadrangles['column'])}",
+                f"  scores           {', '.join(scores[:8])},",
+                f"                   {', '.join(scores[8:])}",
+            ]
+        )
+
+
+def explain(net: Any, row: Hashable, column: Hashable) -> Explanation:
+    """The degrees, quadrangles and every index behind the pair with these labels.
+
+    A pair that is a link is explained as if that link were hidden.
+
+    >>> why = explain([[1, 1], [1, 0]], row=1, column=1)
+    >>> why.k_row, why.k_column, len(why.quadrangles), float(why.scores["cn"])
+    (1, 1, 1, 2.0)
+    """
+    net = as_network(net)
+    i, a = _position(net.rows, row, "row"), _position(net.columns, column, "column")
+    tails, heads = links(net.matrix)
+    train = Training(keep_links(net.matrix, (tails != i) | (heads != a)))
+    pair = np.array([i]), np.array([a])
+    pairs, cell = Pairs(Block(train, range(i, i + 1), listed=pair)), train.classes.cell(*pair)
+    scores = {
+        name: (f.near(pairs) if f.near else f.far(train.classes).take(cell)).item()
+        for name, f in FORMULAS.items()
+    }
+    rows, columns = tails[(heads == a) & (tails != i)], heads[(tails == i) & (heads != a)]
+    j, b = links(train.matrix[rows][:, columns])
+    return Explanation(
+        row,
+        column,
+        linked=train.matrix.nnz < net.n_links,
+        k_row=len(columns),
+        k_column=len(rows),
+        quadrangles=pd.DataFrame({"row": net.rows[rows[j]], "column": net.columns[columns[b]]}),
+        scores=pd.Series(scores, name="score"),
+    )
+
+
+def _position(labels: pd.Index, label: Hashable, layer: str) -> int:
+    if label in labels:
+        return int(labels.get_indexer(pd.Index([label], tupleize_cols=False))[0])
+    by_text = {str(known): known for known in labels[:50_000].tolist()}
+    close = [by_text[text] for text in get_close_matches(str(label), by_text, n=1)]
+    hint = f"did you mean {close[0]!r}?" if close else f"they begin {labels[:3].tolist()}"
+    raise ValueError(f"no {layer} has the label {label!r}; {hint}")
