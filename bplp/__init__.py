@@ -4,8 +4,11 @@
 >>> net = bplp.datasets.southern_women()
 >>> bplp.predict(net, "bicm", top=1).round(2)
             row column  score
-0  Nora Fayette     E8   0.96
+0  Nora Fayette     E8   0.93
 """
+
+from importlib import import_module
+from types import ModuleType
 
 from bplp import datasets
 from bplp.bicm import fit_bicm
@@ -35,3 +38,10 @@ __all__ = [
     "summarize",
     "write_table",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load `bplp.plots` on first use, so that `import bplp` does not import matplotlib."""
+    if name in ("plots", "paper"):
+        return import_module(f"bplp.{name}")
+    raise AttributeError(f"module 'bplp' has no attribute {name!r}")

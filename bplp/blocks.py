@@ -3,7 +3,7 @@
 A pair is *near* if a path of three links joins it, and *far* otherwise. Far pairs have no
 common neighbours, so their scores follow from degrees and they need no visit. A block is
 a list of non-links that holds all the near pairs of some rows, and can evaluate matrix
-products at them: with BLAS on a dense network, and with sparse products on a sparse one.
+products at them. On a dense network nearly all pairs are near, and the products are arrays.
 """
 
 import threading
@@ -16,11 +16,12 @@ from scipy import sparse
 from bplp.classes import Classes
 from bplp.limits import memory_limit
 from bplp.matrices import Array, Sparse, degrees, links
+from bplp.products import Matrix, as_dense, binary, multiply, scale, transpose
 
 BLOCK_SIZE = 2**22  # the pairs, or three-link paths, that one block may hold
-BLAS_ADVANTAGE = 100  # dense multiplications that take the time of one sparse one
+DENSE_ADVANTAGE = 100  # dense multiplications that take the time of one sparse one
+BLAS_DENSITY = 0.1  # above this, multiplying by M's zeros is quicker than skipping them
 
-Matrix = Any  # an Array or a Sparse, as the network is dense or not
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # map, or a parallel one
 T = TypeVar("T")
 
@@ -60,25 +61,27 @@ class Training:
         n, m = self.shape
         if 16 * m * (n + m) > memory_limit() / 4:
             return False
-        cost = n * m * (n + m) / BLAS_ADVANTAGE
+        cost = n * m * (n + m) / DENSE_ADVANTAGE
         return bool(cost < BLOCK_SIZE / 8 or cost < self.walks.sum())
 
     @once
     def m(self) -> Matrix:
         """M, in float32 while that counts exactly: no count can pass the number of links."""
         dtype = np.float32 if self.matrix.nnz < 2**24 else np.float64
-        return self.matrix.toarray().astype(dtype) if self.dense else self.matrix.astype(dtype)
+        n, m = self.shape
+        use_blas = self.dense and self.matrix.nnz > BLAS_DENSITY * n * m - 1000
+        return self.matrix.toarray().astype(dtype) if use_blas else self.matrix.astype(dtype)
 
     @once
     def m_t(self) -> Matrix:
-        """M transposed."""
-        return transpose(self.m)
+        """M transposed; an array if the network is dense, so that its products are."""
+        return as_dense(self.m).T if self.dense else transpose(self.m)
 
     @once
     def sharing(self) -> Matrix | None:
         """[M^T M > 0], the columns that share a row; None if that is too large to keep."""
         if self.dense:
-            return binary(self.m_t @ self.m)
+            return binary(multiply(transpose(self.m), self.m_t.T))
         if 5 * min(self.k_row @ self.k_row, self.shape[1] ** 2) > memory_limit() / 4:
             return None
         return self.m_t.astype(bool) @ self.m.astype(bool)
@@ -115,15 +118,13 @@ class Block:
             self._width = len(self._columns)
             self._flat = (self.i - rows.start) * self._width + place
             return
-        if train.dense:
-            self._flat = np.flatnonzero(self._m_rows == 0)
-        elif every_pair:
-            self._flat = np.flatnonzero(self._m_rows.toarray() == 0)
+        if train.dense or every_pair:
+            self._flat = np.flatnonzero(as_dense(self._m_rows) == 0)
         else:
             self._flat = self._near()
         counts = np.diff(self._flat.searchsorted(np.arange(len(rows) + 1) * self._width))
         self.i = np.repeat(np.arange(rows.start, rows.stop), counts)
-        self.a = self._flat - (self.i - rows.start) * self._width
+        self.a = self._flat - np.repeat(np.arange(len(rows)) * self._width, counts)
 
     def _near(self) -> Array:
         if sparse.issparse(self._paths):
@@ -140,11 +141,11 @@ class Block:
     @once
     def shared(self) -> Matrix:
         """The block's rows of R = M M^T: the number of columns that two rows share."""
-        return self._m_rows @ self.train.m_t
+        return self._times_m_t(self._m_rows)
 
     def shared_weighted(self, weights: Array) -> Matrix:
         """The block's rows of M diag(weights) M^T."""
-        return scale(self._m_rows, weights) @ self.train.m_t
+        return self._times_m_t(scale(self._m_rows, weights))
 
     def paths(self) -> Array:
         """R M, at the block's pairs."""
@@ -163,6 +164,9 @@ class Block:
         for some in self._own_columns():
             total += self._at_pairs(multiply(left[:, some], self.train.m_t[some] @ self._m > 0))
         return total
+
+    def _times_m_t(self, left: Matrix) -> Matrix:
+        return multiply(left, self.train.m_t) if self.train.dense else left @ self.train.m_t
 
     def _own_columns(self) -> Iterator[Array]:
         """The columns that the block's rows link to, a few at a time."""
@@ -189,37 +193,3 @@ class Block:
             return product.take(self._flat).astype(float, copy=False)
         product.sort_indices()
         return product[np.divmod(self._flat, self._width)] if len(self.i) else np.zeros(0)
-
-
-def multiply(left: Matrix, right: Matrix) -> Matrix:
-    """`left` @ `right`, for a 0/1 `right`. The result is dense unless it is nearly empty."""
-    if not sparse.issparse(left):
-        return left @ right
-    shape = left.shape[0], right.shape[1]
-    lengths = right.indptr[left.indices + 1] - right.indptr[left.indices]
-    if shape[0] * shape[1] > 8 * lengths.sum():
-        return left @ right
-    # List every term of every sum and let toarray add them up: four times faster than a
-    # sparse product, which must also work out where its non-zeros are.
-    terms = right[left.indices]
-    values = np.repeat(left.data, lengths)
-    return sparse.csr_array((values, terms.indices, terms.indptr[left.indptr]), shape).toarray()
-
-
-def transpose(x: Matrix) -> Matrix:
-    """x^T, quick to take rows from."""
-    return x.T.tocsr() if sparse.issparse(x) else x.T
-
-
-def binary(x: Matrix) -> Matrix:
-    """[x > 0], for a matrix of counts."""
-    return _with_data(x, np.ones_like(x.data)) if sparse.issparse(x) else np.minimum(x, 1)
-
-
-def scale(x: Matrix, weights: Array) -> Matrix:
-    """x diag(weights)."""
-    return _with_data(x, x.data * weights[x.indices]) if sparse.issparse(x) else x * weights
-
-
-def _with_data(x: Sparse, data: Array) -> Sparse:
-    return sparse.csr_array((data, x.indices.copy(), x.indptr), x.shape)

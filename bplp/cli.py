@@ -15,7 +15,9 @@ import pandas as pd
 import bplp
 from bplp import paper
 from bplp.arguments import READER_OPTIONS, parser
-from bplp.metrics import PAPER_METRICS
+from bplp.limits import require_count, require_fraction
+from bplp.methods import named
+from bplp.metrics import PAPER_METRICS, metric_names
 from bplp.writing import printable, to_csv
 
 COSINE_NOTE = """\
@@ -42,9 +44,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (ValueError, OSError, AssertionError) as error:
-        is_about_file = isinstance(error, OSError) and error.filename
-        text = f"{error.filename}: {error.strerror}" if is_about_file else str(error)  # type: ignore[attr-defined]
-        _say(f"bplp: error: {text}")
+        if isinstance(error, OSError) and error.filename:
+            _say(f"bplp: error: {error.filename}: {error.strerror}")
+        else:
+            _say(f"bplp: error: {error}")
         return 1
     return 0
 
@@ -62,7 +65,8 @@ def _reproduce(args: Namespace) -> None:
 
 
 def _predict(args: Namespace) -> None:
-    _check_output(args)
+    require_fraction("--missing-fraction", args.missing_fraction)
+    _check(args, [args.method])
     net = bplp.read_network(args.file, **_reader_options(args))
     _say(*repr(net).split("\n"))
     table = bplp.predict(
@@ -80,9 +84,11 @@ def _predict(args: Namespace) -> None:
 
 
 def _compare(args: Namespace) -> None:
-    _check_output(args)
-    if args.top is not None and args.top < 1:
-        raise ValueError(f"--top must be 1 or more, not {args.top}")
+    methods = ",".join(args.method or bplp.PAPER_METHODS).split(",")
+    metrics = metric_names(",".join(args.metric or PAPER_METRICS).split(","))
+    require_fraction("--fraction", args.fraction)
+    require_count("--repeats", args.repeats)
+    _check(args, methods)
     data: Any
     if args.time is not None or Path(args.file).is_dir():
         data = bplp.read_panel(
@@ -93,8 +99,6 @@ def _compare(args: Namespace) -> None:
     else:
         data = bplp.read_network(args.file, **_reader_options(args))
         _say(*repr(data).split("\n"))
-    methods = ",".join(args.method or bplp.PAPER_METHODS).split(",")
-    metrics = ",".join(args.metric or PAPER_METRICS).lower().split(",")
     results = bplp.compare(data, methods, args.fraction, args.repeats, args.seed, metrics=metrics)
     if "picked" in results:
         picks = results.loc[results["method"] == "auto", "picked"].value_counts()
@@ -112,8 +116,12 @@ def _reader_options(args: Namespace) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-def _check_output(args: Namespace) -> None:
-    """Refuse a bad -o before the work, not after it."""
+def _check(args: Namespace, methods: list[str]) -> None:
+    """Refuse bad arguments before the work, not after it."""
+    named(methods, (1, 1))
+    require_count("--seed", args.seed, least=0)
+    if args.top is not None:
+        require_count("--top", args.top)
     if args.output is None:
         return
     source, target = Path(args.file).expanduser(), Path(args.output).expanduser()

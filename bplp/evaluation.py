@@ -13,7 +13,7 @@ from bplp.blocks import Mapper, Training
 from bplp.limits import require_count
 from bplp.matrices import Seed, Sparse, links
 from bplp.methods import FORMULAS, PAPER_METHODS, Method, Methods, named
-from bplp.metrics import METRICS, PAPER_METRICS, Standing
+from bplp.metrics import METRICS, PAPER_METRICS, Standing, metric_names
 from bplp.network import Network, as_network
 from bplp.ranking import Contest
 from bplp.running import Runner, one_blas_thread
@@ -62,7 +62,7 @@ def evaluate(
     0     cn        1.0       1.0  1.0
     """
     known, hidden = matched(train, probe)
-    trial = Trial(named(methods, known.shape), _metric_names(metrics))
+    trial = Trial(named(methods, known.shape), metric_names(metrics))
     return pd.DataFrame(trial.measure(known, hidden, seed, Runner(workers, progress)))
 
 
@@ -102,7 +102,7 @@ def compare(
         raise ValueError("the panel has no periods")
     matrices = {period: _splittable(net, fraction, period) for period, net in panel.items()}
     n, m = max((matrix.shape for matrix in matrices.values()), key=lambda s: s[0] * s[1])
-    trial = Trial(named(methods, (n, m)), _metric_names(metrics))
+    trial = Trial(named(methods, (n, m)), metric_names(metrics))
 
     # Threads go to the splits if each is one quick block, and otherwise to a split's blocks.
     quick = all(isinstance(x, str) and x in FORMULAS for x in trial.methods.values())
@@ -151,7 +151,7 @@ class Trial:
         contest = Contest(Training(known), hidden, "degree_auc" in self.metrics, run)
         shared = [m for m in self.methods.values() if isinstance(m, str) and m in FORMULAS]
         found = dict(zip(shared, contest.standings([FORMULAS[name] for name in shared])))
-        result = {}
+        result: dict[str, tuple[Standing, Method]] = {}
         for name, method in self.methods.items():
             if isinstance(method, str) and method in found:
                 result[name] = found[method], method
@@ -164,7 +164,7 @@ class Trial:
         self, known: Sparse, hidden: Sparse, seed: Seed, run: Mapper
     ) -> list[dict[str, Any]]:
         """One line of results per method."""
-        lines = []
+        lines: list[dict[str, Any]] = []
         for name, (standing, used) in self.standings(known, hidden, seed, run).items():
             lines.append({"method": name} | {m: METRICS[m](standing) for m in self.metrics})
             if "auto" in self.methods.values():
@@ -238,10 +238,3 @@ def _splittable(net: Any, fraction: float, period: Hashable) -> Sparse:
             raise
         raise ValueError(f"period {period}: {error}") from None
     return matrix
-
-
-def _metric_names(metrics: Iterable[str]) -> tuple[str, ...]:
-    names = tuple(str(m).lower() for m in ([metrics] if isinstance(metrics, str) else metrics))
-    if not names or not set(names) <= set(METRICS):
-        raise ValueError(f"unknown metrics {list(names)}; choose from {', '.join(METRICS)}")
-    return names

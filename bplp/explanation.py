@@ -58,7 +58,7 @@ def explain(net: Any, row: Hashable, column: Hashable) -> Explanation:
     (1, 1, 1, 2.0)
     """
     net = as_network(net)
-    i, a = _position(net.rows, row, "row"), _position(net.columns, column, "column")
+    i, a = position(net.rows, row, "row"), position(net.columns, column, "column")
     tails, heads = links(net.matrix)
     train = Training(keep_links(net.matrix, (tails != i) | (heads != a)))
     pair = np.array([i]), np.array([a])
@@ -80,7 +80,8 @@ def explain(net: Any, row: Hashable, column: Hashable) -> Explanation:
     )
 
 
-def _position(labels: pd.Index, label: Hashable, layer: str) -> int:
+def position(labels: pd.Index, label: Hashable, layer: str) -> int:
+    """Where `label` stands among one layer's labels."""
     if label in labels:
         return int(labels.get_indexer(pd.Index([label], tupleize_cols=False))[0])
     by_text = {str(known): known for known in labels[:50_000].tolist()}

@@ -1,6 +1,6 @@
 """Exact metrics. All of them follow from where the hidden links stand among the non-links."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,3 +71,11 @@ METRICS: dict[str, Callable[[Standing], float]] = {
     metric.__name__: metric for metric in (precision, accuracy, auc, degree_auc, average_precision)
 }
 PAPER_METRICS = ("precision", "accuracy", "auc")
+
+
+def metric_names(metrics: Iterable[str]) -> tuple[str, ...]:
+    """The names of some metrics, checked to exist."""
+    names = tuple(str(m).lower() for m in ([metrics] if isinstance(metrics, str) else metrics))
+    if not names or not set(names) <= set(METRICS):
+        raise ValueError(f"unknown metrics {list(names)}; choose from {', '.join(METRICS)}")
+    return names

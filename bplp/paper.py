@@ -44,7 +44,7 @@ def verdicts(results: pd.DataFrame) -> pd.DataFrame:
             for whose, values in (("paper", theirs), ("ours", ours))
         }
     )
-    table["verdict"] = [
+    table["verdict", ""] = [
         "reproduced" if ok else "not reproducible" if method == NOT_REPRODUCIBLE else "DRIFTED"
         for method, ok in agrees.items()
     ]

@@ -29,9 +29,9 @@ def score(
     ``attrs["method"]`` names the one used. The other arguments are those of `evaluate`.
 
     >>> score([[1, 1, 0], [1, 0, 1]], "cn")
-         0    1    2
-    0  NaN  NaN  2.0
-    1  NaN  2.0  NaN
+        0    1    2
+    0 NaN  NaN  2.0
+    1 NaN  2.0  NaN
     """
     net = as_network(net)
     method, (n, m) = _single(method, net), net.shape

@@ -103,7 +103,8 @@ def _far(train: Training, table: Array, top: int) -> Scored:
         return NOTHING
     best = cells[_largest(table[cells], top)]
     best = best[np.argsort(-table[best])]
-    last = table[best[min(np.cumsum((size - linked)[best]).searchsorted(top), len(best) - 1)]]
+    enough = int(np.cumsum((size - linked)[best]).searchsorted(top))
+    last = table[best[min(enough, len(best) - 1)]]
     cells = cells[table[cells] >= last - slack(last)]
     which, place = runs(np.minimum(size[cells], top + linked[cells]))
     return _non_links(train, Scored(*classes.pairs(cells[which], place), table[cells[which]]))

@@ -8,9 +8,10 @@ C = M^T M, every count is a matrix product. A term with degree zero is 0.
 
 import numpy as np
 
-from bplp.blocks import Block, binary, once, scale
+from bplp.blocks import Block, once
 from bplp.classes import Classes
 from bplp.matrices import Array
+from bplp.products import binary, scale
 
 
 class Pairs:
@@ -120,7 +121,8 @@ def cpa(p: Pairs) -> Array:
     k_i k_a, as the paper's formula has it; Daminelli's code gives 0 there.
     """
     e_row, e_column = p.k_row - p.common_columns, p.k_column - p.common_rows
-    return (e_row + car(p)) * (e_column + car(p))
+    community = car(p)
+    return (e_row + community) * (e_column + community)
 
 
 # The rest of the family of Daminelli et al. (2015).

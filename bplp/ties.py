@@ -9,6 +9,7 @@ import numpy as np
 from bplp.matrices import Array
 
 RELATIVE = 1e-12
+CHUNK = 2**17  # scores at a time, so that they stay in cache from one pass to the next
 
 
 def slack(scores: Array) -> Array:
@@ -42,11 +43,12 @@ class Levels:
 
     def place(self, scores: Array) -> Array:
         """2l + 1 for a score that ties with level l, and 2l for one in the gap just below it."""
-        level = self.find(scores)
-        tied = scores >= self.low.take(level)
-        level *= 2
-        level += tied
-        return level
+        places = np.empty(len(scores), dtype=np.intp)
+        for start in range(0, len(scores), CHUNK):
+            some = scores[start : start + CHUNK]
+            level = self.find(some)
+            np.add(2 * level, some >= self.low.take(level), out=places[start : start + CHUNK])
+        return places
 
     def find(self, scores: Array) -> Array:
         """The lowest level that each score does not exceed."""

@@ -12,7 +12,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from bplp.reading.options import Options
+from bplp.reading.options import Options, warn
 
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -41,7 +41,7 @@ def read_bytes(path: Path, options: Options) -> bytes:
 
 
 def decode(content: bytes, options: Options, notes: list[str]) -> str:
-    """The text, with plain line ends and composed accents."""
+    """The text, with plain line ends."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("this is an old .xls or a locked workbook; save it as .xlsx or CSV")
     encoding = options.encoding or _encoding(content)
@@ -51,14 +51,21 @@ def decode(content: bytes, options: Options, notes: list[str]) -> str:
         raise ValueError(f"unknown encoding {encoding!r}; try utf-8 or cp1252") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"line {line} is not {encoding}; name the right encoding=") from None
+        raise ValueError(f"line {line} is not {encoding}; mend it, or pass encoding=") from None
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV or xlsx")
     if encoding in CODE_PAGES and not options.encoding:
         example = re.findall(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)[0]
         notes.append(f"encoding guessed as {encoding} ({example!r}; if wrong, pass encoding=)")
+        if encoding != "cp1252":
+            warn(notes[-1])
     text = text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", text)
+    return _plain(text)
+
+
+def _plain(text: str) -> str:
+    """One spelling for what looks the same: composed accents, and ordinary spaces."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def _encoding(content: bytes) -> str:
@@ -68,17 +75,21 @@ def _encoding(content: bytes) -> str:
     even, odd = content[0:2000:2].count(0), content[1:2000:2].count(0)
     if max(even, odd) > len(content[:2000]) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode("utf-8")
-        return "utf-8"
-    except UnicodeDecodeError:
-        pass
-    # A lone accent among Latin letters is nearly always Western European, which detectors
-    # get wrong on short labels. Ask one only about other scripts and misplaced symbols.
-    sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:1000])
+    lenient = content.decode("utf-8", errors="replace")
+    invalid = lenient.count("\ufffd") - content.count("\ufffd".encode())
+    if not invalid or len(re.findall(r"[^\x00-\x7f]", lenient[:1_000_000])) > 3 * invalid:
+        return "utf-8"  # if a few bytes are stray, the error will say where
+    return _code_page(b"\n".join([x for x in content.splitlines() if not x.isascii()][:1000]))
+
+
+def _code_page(sample: bytes) -> str:
+    """Detectors go wrong on short labels, so first try the two commonest cases by their look."""
     unlike_western = rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa3\xa5\xb3\xb9\xbf][a-z]"
     if not re.search(unlike_western, sample):
         return "cp1252"
+    words = [word.decode("cp1251", "replace") for word in re.findall(rb"[\x80-\xff]+", sample)]
+    if all(re.fullmatch("[А-ЯЁ]?[а-яё]*", w) for w in words) and any(map(str.istitle, words)):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=CODE_PAGES).best()
@@ -144,4 +155,4 @@ def _text(cell: Any) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
         padded = set(cell.number_format or "") == {"0"}  # 7 shown as 007
         return str(int(value)).zfill(len(cell.number_format) if padded else 0)
-    return "" if value is None else unicodedata.normalize("NFC", str(value))
+    return "" if value is None else _plain(str(value))

@@ -38,12 +38,13 @@ def _layout(table: Table, free: list[int], unique: bool) -> str | None:
     labels = names[1:3] if corner else names[:2]
     if len(labels) == 2 and all(words.means(name, words.NODE | words.COUNTER) for name in labels):
         return "edges"
-    if not all(is_value[1:]):  # some column after the first is text
-        if sum(is_value[2:]) < 5 or not table.header:
-            return "edges"
-        return "matrix" if unique else None
-    if corner:
+    if corner and not any(map(table.is_text, free[1:])):
         return "matrix"
+    if not all(is_value[1:]):  # some column after the first is text
+        if table.header and sum(is_value[2:]) >= 5:
+            return "matrix" if unique else None
+        could_be_matrix = table.header and unique and is_value[1] and sum(is_value[1:]) > 1
+        return None if could_be_matrix else "edges"
 
     sample = table.body[:SAMPLE][:, free]
     values = np.nan_to_num(numbers(sample))
@@ -88,8 +89,11 @@ def edge_columns(table: Table, free: list[int], options: Options) -> tuple[int, 
 
     weights = [n for n in called(words.WEIGHT) if table.holds_values(n)]
     counters = [n for n in free[:1] if _is_counter(table, n)]
+    constant = [
+        n for n in free if len(table.body) > 9 and (table.body[:, n] == table.body[0, n]).all()
+    ]
     labels = free
-    for unlikely in (weights, called(words.TIME), counters):
+    for unlikely in (weights, called(words.TIME), counters, constant if table.header else []):
         if len(rest := [n for n in labels if n not in unlikely]) >= needed:
             labels = rest
     if len(labels) < needed or (row is not None and row == column):

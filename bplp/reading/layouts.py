@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from bplp.network import Network
 from bplp.reading import guessing
 from bplp.reading.cells import Records
 from bplp.reading.options import Options, some, warn
-from bplp.reading.table import SAMPLE, Table
+from bplp.reading.table import Table
 from bplp.reading.values import UNKNOWN, numbers
 
 TOTAL = re.compile(r"((grand|row|column|sub)\W?)?(totals?|sums?):?", re.IGNORECASE)
@@ -74,17 +75,14 @@ def _matrix(
     table: Table, free: list[int], options: Options, time: int | None, notes: list[str]
 ) -> Entries:
     row = None if options.row is None else table.find(options.row)
-    if row is None and guessing.has_row_labels(table, free, options) | (time is not None):
+    if row is None and (time is not None or guessing.has_row_labels(table, free, options)):
         row = free[0]
     if options.column is not None:
-        chosen = options.column if isinstance(options.column, list | tuple) else [options.column]
+        chosen = [options.column] if isinstance(options.column, str | int) else options.column
         used = [table.find(name) for name in chosen]
     else:
-        used = [n for n in free if n != row]
-        while len(used) > 1 and not (numbers(table.body[:SAMPLE, used[0]]) >= 0).any():
-            if table.holds_values(used[0]):
-                break
-            used.pop(0)  # all text, such as a name beside an id
+        others = [n for n in free if n != row]
+        used = [n for n in others if not table.is_text(n)] or others  # not names or remarks
     values = numbers(table.body[:, used])
     unknown = np.isnan(values)
     unknown[unknown] = [text.casefold() in UNKNOWN for text in table.body[:, used][unknown]]
@@ -170,12 +168,16 @@ def warn_of_oddities(entries: Entries) -> None:
         twins = [
             f"{first!r} and {label!r}"
             for label in labels
-            if (first := spellings.setdefault(" ".join(label.casefold().split()), label)) != label
+            if (first := spellings.setdefault(_gist(label), label)) != label
         ]
         if twins:
             warn(f"{layer} labels that differ only in case or spacing are separate nodes", twins)
         if totals := [repr(label) for label in labels if TOTAL.fullmatch(label)]:
             warn(f"a {layer} of totals was read as a node; remove it from the file", totals)
+
+
+def _gist(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
 
 
 def _warn_of_sums(values: Array, rows: pd.Index, columns: pd.Index) -> None:

@@ -3,6 +3,7 @@
 import calendar
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import datetime
 
 from dateutil import parser
@@ -88,7 +89,8 @@ def _iso(text: str, dayfirst: bool) -> str:
             return ""
     elif re.fullmatch(r"-?\d+(\.\d+)?", text) and not re.fullmatch(r"(19|20)\d{6}", text):
         return ""
-    text = re.sub(r"^([A-Za-z]{3})-(\d\d)$", r"\1 '\2", text)  # a spreadsheet's Mar-19
+    with suppress(ValueError):
+        return datetime.strptime(text, "%b-%y").strftime("%Y-%m")  # a spreadsheet's Mar-19
     try:
         # Whatever the text leaves out differs between two readings with different defaults.
         one, other = (

@@ -55,6 +55,13 @@ class Table:
         """Whether a column is of numbers or marks."""
         return holds_values(self.body[:SAMPLE, position])
 
+    def is_text(self, position: int) -> bool:
+        """Whether a column is of words alone, rather than of values with a slip among them."""
+        cells = self.body[:, position]
+        return (
+            not self.holds_values(position) and np.isnan(numbers(cells[cells != ""])).all().item()
+        )
+
 
 def find_table(found: Records, options: Options, named: list[str], notes: list[str]) -> Table:
     """The table in `found`. `named` are the column names that the user mentioned."""
@@ -136,7 +143,7 @@ def _has_header(table: Table, options: Options, named: list[str]) -> bool:
     if any(not name.isdecimal() for name in named):
         return True
     if not len(rest):
-        return all(map(words.is_heading, first))
+        return not first[0] or all(map(words.is_heading, first))
     values = np.array([holds_values(column) for column in rest[:SAMPLE].T])
     numeric = ~np.isnan(numbers(first))
     if not first[0] and first[1:].all() and len(set(first)) == len(first):

@@ -57,8 +57,7 @@ def is_numeral(text: str) -> bool:
 
 
 def holds_values(column: Array) -> bool:
-    """Whether a column is of weights, not labels: only marks, or mostly numbers."""
+    """Whether a column is of weights, not labels: nearly all marks, or mostly numbers."""
     filled = [text for text in column if text and text.casefold() not in UNKNOWN]
-    if all(not math.isnan(number(text)) for text in filled):
-        return True
-    return 2 * sum(map(is_numeral, filled)) >= len(filled)
+    readable = sum(not math.isnan(number(text)) for text in filled)
+    return readable >= 0.8 * len(filled) or 2 * sum(map(is_numeral, filled)) >= len(filled)

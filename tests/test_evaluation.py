@@ -1,0 +1,103 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import bplp
+
+
+def paths(m):
+    return m @ m.T @ m
+
+
+def test_all_methods_see_the_splits_that_split_gives(women):
+    results = bplp.compare(women, ["LCL", paths], repeats=3, seed=5)
+    assert list(results) == ["method", "repeat", "precision", "accuracy", "auc"]
+    assert results["method"].tolist() == ["lcl", "paths"] * 3
+    for repeat, lines in results.groupby("repeat"):
+        alone = bplp.evaluate(*bplp.split(women, seed=(5, repeat)), "lcl")
+        assert lines["auc"].tolist() == [alone["auc"].item()] * 2
+    assert results["auc"].nunique() == 3
+
+
+def test_a_panel_is_compared_period_by_period(women):
+    panel = {"late": women, "early": bplp.datasets.pollinators()}
+    results = bplp.compare(panel, ["bicm", "cn"], repeats=3)
+    summary = bplp.summarize(results)
+    assert summary.index.tolist() == [(p, m) for p in panel for m in ("bicm", "cn")]
+    alone = bplp.compare(panel["early"], "cn", repeats=3)["auc"].to_numpy()
+    assert summary.loc[("early", "cn"), ["auc", "auc_sd"]].tolist() == pytest.approx(
+        [alone.mean(), alone.std(ddof=1)]
+    )
+
+
+def test_a_function_sees_only_a_copy_of_the_training_links(women):
+    train, probe = bplp.split(women)
+    seen = []
+
+    def vandal(m):
+        seen.append(m.copy())
+        m[:] = 7
+        return m
+
+    results = bplp.evaluate(train, probe, {"a": vandal, "b": vandal, "c": "cn"})
+    assert [(m == train.matrix.toarray()).all() for m in seen] == [True, True]
+    assert results["auc"].tolist() == [0.5, 0.5, bplp.evaluate(train, probe, "cn")["auc"].item()]
+
+
+def test_functions_of_one_name_stay_apart(women):
+    assert bplp.compare(women, [lambda m: m, lambda m: -m], repeats=1)["method"].is_unique
+
+
+def test_global_random_state_is_untouched(women):
+    before = np.random.get_state()[1:3]  # noqa: NPY002
+    bplp.compare(women, ["auto"], repeats=1)
+    np.testing.assert_equal(np.random.get_state()[1:3], before)  # noqa: NPY002
+
+
+def test_a_probe_may_list_its_nodes_in_another_order(women):
+    train, probe = bplp.split(women)
+    shuffled = probe.to_frame().iloc[::-1, ::-1]
+    pd.testing.assert_frame_equal(bplp.evaluate(train, shuffled), bplp.evaluate(train, probe))
+
+
+@pytest.mark.parametrize(
+    ("probe", "message"),
+    [
+        ([[1, 1], [0, 0]], r"overlaps the training set in 1 links, such as \(0, 0\)"),
+        ([[0, 1, 0], [0, 0, 0]], "same nodes, but the column 2"),
+        ([[0, 0], [0, 0]], "no links"),
+        ([[0, 1], [1, 1]], "no non-link"),
+    ],
+)
+def test_a_bad_probe(probe, message):
+    with pytest.raises(ValueError, match=message):
+        bplp.evaluate([[1, 0], [0, 0]], probe)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"methods": ["katz"]}, "unknown method 'katz'; use one of bicm, cn"),
+        ({"methods": []}, "no methods"),
+        ({"methods": np.transpose}, r"shape \(18, 14\); got shape \(14, 18\)"),
+        ({"methods": lambda m: None}, "got None"),
+        ({"methods": lambda m: np.where(m, 1, np.nan)}, "NaN for the non-link"),
+        ({"metrics": ["f1"]}, "choose from precision"),
+        ({"repeats": 0}, "repeats must be"),
+        ({"workers": 0}, "workers must be"),
+        ({"executor": 4}, "concurrent.futures"),
+    ],
+)
+def test_bad_arguments(women, options, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        bplp.compare(women, **options)
+
+
+def test_nan_is_allowed_on_links(women):
+    results = bplp.compare(women, [lambda m: bplp.score(m, "cra"), "cra"], repeats=1)
+    assert results["auc"].nunique() == 1
+
+
+def test_an_error_names_the_period(women):
+    with pytest.raises(ValueError, match="period 2021: .* hides nothing"):
+        bplp.compare({2020: women, 2021: [[1, 0]]})

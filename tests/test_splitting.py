@@ -1,0 +1,27 @@
+import numpy as np
+import pytest
+
+import bplp
+
+
+def test_a_split_divides_the_links_and_keeps_the_nodes(women):
+    train, probe = bplp.split(women, 0.2, seed=3)
+    assert probe.n_links == 18
+    assert (train.to_frame() + probe.to_frame()).equals(women.to_frame())
+    assert probe == bplp.split(women, 0.2, seed=3)[1] != bplp.split(women, 0.2, seed=4)[1]
+
+
+def test_every_link_is_equally_likely_to_be_hidden():
+    probes = [bplp.split(np.ones((2, 5)), 0.3, seed)[1].matrix for seed in range(800)]
+    assert sum(probes).toarray() / 800 == pytest.approx(0.3, abs=4 * (0.21 / 800) ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"fraction": f}, "between 0 and 1") for f in (0, 1, 10, -0.1, np.nan, "0.1")]
+    + [({"fraction": 0.001}, "hides nothing"), ({"fraction": 0.999}, "hides every link")]
+    + [({"seed": seed}, "seed must be") for seed in (-1, 0.5, None)],
+)
+def test_bad_arguments(women, options, message):
+    with pytest.raises(ValueError, match=message):
+        bplp.split(women, **options)
