@@ -1,0 +1,41 @@
+# Every target first creates .venv and installs what it needs.
+PYTHON ?= python3
+BIN := .venv/bin
+NOTEBOOKS := $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
+
+.PHONY: reproduce lab test lint notebooks bench bench-quality
+
+reproduce: .venv/has-core
+	@$(BIN)/bplp reproduce $(if $(DATA),--data "$(DATA)")
+
+lab: .venv/has-lab
+	$(BIN)/jupyter lab $(LAB_OPTIONS) notebooks/00_start_here.ipynb --ServerApp.root_dir=.
+
+test: .venv/has-test
+	$(BIN)/pytest --nbval
+
+lint: .venv/has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# MovieLens is fetched first, so that no notebook saves the notice of its download.
+notebooks: .venv/has-lab
+	$(BIN)/python -c "import bplp; bplp.datasets.movielens()"
+	TQDM_DISABLE=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
+		--ExecutePreprocessor.record_timing=False --ExecutePreprocessor.store_widget_state=False \
+		--CoalesceStreamsPreprocessor.enabled=True $(NOTEBOOKS)
+
+bench: .venv/has-bench
+	$(BIN)/python benchmarks/speed.py $(if $(GOWALLA),--gowalla "$(GOWALLA)")
+
+bench-quality: .venv/has-bench
+	$(BIN)/python benchmarks/quality.py $(FILES)
+
+$(BIN)/pip:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'bplp needs Python 3.11 or later: try make PYTHON=python3.12')"
+	$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".$(if $(filter core,$*),,[$*])"
+	@touch $@

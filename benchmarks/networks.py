@@ -1,0 +1,27 @@
+"""The large networks of the benchmarks."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import bplp
+from bplp.matrices import from_links
+
+
+def gowalla(folder: Path) -> bplp.Network:
+    """The union of the adjacency lists (*.txt) in `folder`."""
+    parts = [bplp.read_network(path, "adjacency") for path in sorted(folder.glob("*.txt"))]
+    return bplp.Network.from_edges(pd.concat([part.to_edges() for part in parts]))
+
+
+def heavy_tailed(n_links: int, shape: tuple[int, int] = (1_000_000, 200_000)) -> bplp.Network:
+    """A synthetic network whose degrees follow a power law of exponent 2.4 in both layers."""
+    rng = np.random.default_rng(0)
+
+    def nodes(n: int) -> np.ndarray:
+        rank = (n * rng.random(int(1.1 * n_links)) ** 3.5).astype(int)
+        return rng.permutation(n)[rank]
+
+    pairs = np.unique(nodes(shape[0]) * shape[1] + nodes(shape[1]))
+    return bplp.Network(from_links(*np.divmod(rng.permutation(pairs)[:n_links], shape[1]), shape))
