@@ -23,7 +23,7 @@ lint: .venv/has-test
 notebooks: .venv/has-lab
 	$(BIN)/python -c "import bplp; bplp.datasets.movielens()"
 	TQDM_DISABLE=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
-		--ExecutePreprocessor.record_timing=False --ExecutePreprocessor.store_widget_state=False \
+		--ExecutePreprocessor.record_timing=False \
 		--CoalesceStreamsPreprocessor.enabled=True $(NOTEBOOKS)
 
 bench: .venv/has-bench

@@ -81,7 +81,8 @@ def our_experiment(panel: dict[str, bplp.Network], repeats: int) -> np.ndarray:
 
 def peer_experiment(panel: dict[str, bplp.Network], repeats: int, solver: str) -> np.ndarray:
     """The same, on the same splits."""
-    splits = (bplp.split(net, seed=(0, r)) for net in panel.values() for r in range(repeats))
+    periods = enumerate(panel.values())
+    splits = (bplp.split(net, seed=(0, r, n)) for n, net in periods for r in range(repeats))
     return np.array([peers.evaluate(train.matrix, probe.matrix, solver) for train, probe in splits])
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import entr, xlog1py
+from scipy.special import entr, log_expit
 
 from bplp.classes import Classes
 from bplp.limits import require_memory
@@ -52,9 +52,11 @@ class BiCM:
     @property
     def log_likelihood(self) -> float:
         """ln P(G) of the fitted network: ln p summed over links, and ln(1 - p) over non-links."""
-        p, linked = self._solution.p, self._classes.count(*links(self._network.matrix))
-        on_links = linked[linked > 0] @ np.log(p[linked > 0])
-        return float(on_links + xlog1py(self._classes.size - linked, -p).sum())
+        c, d = self._solution.free.nonzero()  # a forced pair adds ln 1
+        log_odds = self._solution.u[c] + self._solution.v[d]
+        linked = self._classes.count(*links(self._network.matrix))[c, d]
+        unlinked = self._classes.size[c, d] - linked
+        return float(linked @ log_expit(log_odds) + unlinked @ log_expit(-log_odds))
 
     @property
     def entropy(self) -> float:

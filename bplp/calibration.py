@@ -19,6 +19,7 @@ from bplp.splitting import inner_splits
 FEWEST_LINKS = 200
 INNER_FRACTION = 0.05  # small, so that the stand-ins are ranked by nearly the real model
 FEWEST_PER_BIN = 100  # stand-ins behind the estimate for the top ranks
+FIRST_BIN = 5  # ranks that share one chance: a stand-in can beat every real candidate by far
 CEILING = 0.99  # a finite sample cannot show certainty
 
 
@@ -61,7 +62,7 @@ def chances(
 def _density(train: Training, choice: Choice, seed: Seed, run: Mapper) -> tuple[Array, Array]:
     """Bins of ranks, and the share of all missing links to expect at one rank of each bin."""
     n_candidates = train.shape[0] * train.shape[1] - train.matrix.nnz
-    ranks = np.unique(np.geomspace(1, n_candidates, 60).round())
+    ranks = np.unique(np.geomspace(min(FIRST_BIN, n_candidates), n_candidates, 60).round())
     found = np.zeros(len(ranks))  # stand-ins down to each rank
     fresh = int(generator(seed).random() * 2**53)  # not the splits that chose the method
     for known, hidden in inner_splits(train.matrix, INNER_FRACTION, fresh, wanted=25_000, most=100):

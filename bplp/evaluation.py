@@ -109,11 +109,14 @@ def compare(
     by_split = quick and n * m >= THREADS_PAY_FROM and n * max(n, m) <= blocks.BLOCK_SIZE
     inner = Runner(1, progress=False) if executor or by_split else Runner(workers, progress)
     outer = Runner(workers if executor or by_split else 1, progress, "split", executor)
-    keys = [(period, repeat) for period in matrices for repeat in range(repeats)]
-    jobs = [Job(trial, matrices[p], fraction, (seed, r), inner, bool(executor)) for p, r in keys]
+    jobs = {
+        (period, r): Job(trial, matrix, fraction, (seed, r, place), inner, bool(executor))
+        for place, (period, matrix) in enumerate(matrices.items())
+        for r in range(repeats)
+    }
     results = pd.DataFrame(
         {"period": period, "method": line["method"], "repeat": repeat, **line}
-        for lines, (period, repeat) in zip(outer(Job.run, jobs), keys)
+        for lines, (period, repeat) in zip(outer(Job.run, list(jobs.values())), jobs)
         for line in lines
     )
     return results if is_panel else results.drop(columns="period")

@@ -33,11 +33,11 @@ class Network:
 
     Examples
     --------
-    >>> net = Network([[1, 0, 3], [0, 0, 1]], rows=["Ann", "Bo"], columns=list("xyz"))
+    >>> net = Network([[1, 0, 3], [0, 0, 1]], rows=["bee", "fly"], columns=list("xyz"))
     >>> net
     Network: 2 rows x 3 columns, 3 links (density 0.5)
     >>> net.to_edges().values.tolist()
-    [['Ann', 'x'], ['Ann', 'z'], ['Bo', 'z']]
+    [['bee', 'x'], ['bee', 'z'], ['fly', 'z']]
     """
 
     matrix: Sparse

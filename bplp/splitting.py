@@ -14,7 +14,8 @@ from bplp.network import Network, as_network
 def split(net: Any, fraction: float = 0.1, seed: Seed = 0) -> tuple[Network, Network]:
     """Hide round(fraction x links) links at random. Returns (train, probe), each with all nodes.
 
-    Repeat r of ``compare(net, seed=s)`` uses ``split(net, seed=(s, r))``.
+    Repeat r of ``compare(net, seed=s)`` uses ``split(net, seed=(s, r))``, and in the n-th
+    period of a panel, counting from 0, ``seed=(s, r, n)``.
 
     >>> train, probe = split(np.ones((4, 5)), fraction=0.25)
     >>> train.n_links, probe.n_links

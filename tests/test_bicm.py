@@ -82,6 +82,8 @@ def test_a_staircase_with_its_corners_swapped_fits(n):
     matrix = np.tri(n, dtype=int)
     matrix[0, -1], matrix[-1, 0] = 1, 0
     assert_fits(matrix)
+    fit = bplp.fit_bicm(matrix)  # the corner's probability underflows, but its logarithm must not
+    assert fit.log_likelihood == pytest.approx(-fit.entropy)
 
 
 def test_pairs_can_be_forced_without_a_full_or_empty_row():

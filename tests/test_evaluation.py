@@ -24,7 +24,8 @@ def test_a_panel_is_compared_period_by_period(women):
     results = bplp.compare(panel, ["bicm", "cn"], repeats=3)
     summary = bplp.summarize(results)
     assert summary.index.tolist() == [(p, m) for p in panel for m in ("bicm", "cn")]
-    alone = bplp.compare(panel["early"], "cn", repeats=3)["auc"].to_numpy()
+    splits = (bplp.split(panel["early"], seed=(0, repeat, 1)) for repeat in range(3))
+    alone = np.array([bplp.evaluate(*split, "cn")["auc"].item() for split in splits])
     assert summary.loc[("early", "cn"), ["auc", "auc_sd"]].tolist() == pytest.approx(
         [alone.mean(), alone.std(ddof=1)]
     )

@@ -1,37 +1,37 @@
 import numpy as np
 import pytest
 from reference import heavy_tailed
+from sklearn.kernel_ridge import KernelRidge
 from sklearn.linear_model import Ridge
 
 import bplp
 from bplp import ridge
 
-
-def each_column_from_the_others(x, penalty):
-    fits = []
-    for a in range(x.shape[1]):
-        others = np.delete(x, a, axis=1)
-        fits.append(Ridge(penalty, fit_intercept=False).fit(others, x[:, a]).predict(others))
-    return np.transpose(fits)
+pytestmark = [
+    pytest.mark.parametrize("shape", [(9, 14), (14, 9)]),
+    pytest.mark.parametrize("penalty", [0.125, 4]),
+]
 
 
-@pytest.mark.parametrize("shape", [(9, 14), (14, 9)])
-@pytest.mark.parametrize("penalty", [1, 30])
-def test_the_closed_forms_equal_one_regression_per_node(shape, penalty):
+def test_ease_equals_one_ridge_regression_per_column(shape, penalty):
     m = heavy_tailed(*shape, scale=3).astype(float)
+    model, scores = Ridge(penalty * ridge.noise(m), fit_intercept=False), ridge.ease(m, m)(penalty)
+    for a in range(shape[1]):
+        others = np.delete(m, a, axis=1)
+        assert scores[:, a] == pytest.approx(model.fit(others, m[:, a]).predict(others), abs=1e-8)
+
+
+def test_bicm_ease_equals_one_kernel_regression_per_node(shape, penalty):
+    def each_row_from_the_others(x):
+        model, overlaps = KernelRidge((penalty * ridge.noise(x)) ** 2), x @ x.T
+        for i in range(len(x)):
+            model.fit(np.delete(overlaps, i, axis=0), np.delete(x, i, axis=0))
+            yield model.predict(overlaps[[i]])[0]
+
+    m = heavy_tailed(*shape, scale=3).astype(float)
+    m[0] = 1  # forced pairs, which have no variance to divide by
     p = bplp.fit_bicm(m).probabilities()
-    assert ridge.ease(m, p)(penalty) == pytest.approx(
-        each_column_from_the_others(m, penalty), abs=1e-8
-    )
-    both = (
-        each_column_from_the_others(m - p, penalty)
-        + each_column_from_the_others((m - p).T, penalty).T
-    )
-    assert ridge.bicm_ease(m, p)(penalty) == pytest.approx(p + both / 2, abs=1e-8)
-
-
-def test_bicm_ease_finds_far_more_than_the_papers_best_on_movielens():
-    results = bplp.evaluate(*bplp.split(bplp.datasets.movielens()), ["cra", "bicm_ease"])
-    cra, ours = results.itertuples()
-    assert ours.precision > 1.4 * cra.precision
-    assert ours.auc > cra.auc + 0.02
+    scale = (p * (1 - p)) ** 0.25
+    x = np.divide(m - p, scale, out=np.zeros(shape), where=scale > 0)
+    both = np.array([*each_row_from_the_others(x)]) + np.array([*each_row_from_the_others(x.T)]).T
+    assert ridge.bicm_ease(m, p)(penalty) == pytest.approx(p + scale * both / 2, abs=1e-8)

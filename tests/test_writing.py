@@ -4,7 +4,7 @@ import pytest
 
 import bplp
 
-LABELS = ["=1+1", "@SUM(A1)", "-2+3", "+x", "007", "-5", "Zoë"]
+LABELS = ["=1+1", "@SUM(A1)", "-2+3", "+x", "007", "-5", "Aloë"]
 TABLE = pd.DataFrame({"row": LABELS, "score": -0.5})
 
 

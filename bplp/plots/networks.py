@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap
 
 from bplp.classes import Classes
 from bplp.explanation import explain, position
@@ -19,6 +20,7 @@ from bplp.plots import style
 PIXELS = 400  # a larger layer is shown at evenly spaced ranks
 MOST_DOTS = 20_000
 MOST_TICKS = 30
+SHADES = LinearSegmentedColormap.from_list("bicm", ["white", "#FDAE6B", "#F16913"])
 
 
 def two_layers(
@@ -75,15 +77,15 @@ def local_community(
     rows = layer(i, net.matrix[:, [a]].nonzero()[0], j, net.shape[0])
     columns = layer(a, net.matrix[[i]].indices, b, net.shape[1])
     ax = _draw(net, rows, columns, (why.k_column + 1, why.k_row + 1), [(i, a)], ax)
-    ax.add_collection(_lines(rows, columns, zip(j, b), color=style.ROWS, linewidth=1.8))
+    ax.add_collection(_lines(rows, columns, zip(j, b), color=style.ROWS, linewidth=1.5))
     ax.set_title(title or f"CN = {why.scores['cn']:,.0f}, LCL = {len(j):,}")
     return ax
 
 
 def matrix(net: Any, *, title: str = "", ax: Axes | None = None) -> Axes:
-    """Shade the matrix by BiCM probability and dot its links, with nodes sorted by degree.
+    """Shade the matrix by BiCM probability and mark its links, with nodes sorted by degree.
 
-    Of very many links, an evenly spread sample is dotted, and the axis label says so.
+    Of very many links, an evenly spread sample is marked, and the axis label says so.
     """
     net = as_network(net)
     (n, m), classes = net.shape, Classes.of(net.matrix)
@@ -93,25 +95,27 @@ def matrix(net: Any, *, title: str = "", ax: Axes | None = None) -> Axes:
         for o in (rows, columns)
     )
     p = bicm(classes)[np.ix_(classes.rows.index[down], classes.columns.index[across])]
-    ax = style.axes(ax, 7, 5)
+    ax = style.axes(ax, 7, 5 if n <= MOST_TICKS else 6)
     extent = (-0.5, m - 0.5, n - 0.5, -0.5)
     image = ax.imshow(
-        p, "Oranges", vmin=0, vmax=1, extent=extent, aspect="auto", interpolation="nearest"
+        p, SHADES, vmin=0, vmax=1, extent=extent, aspect="auto", interpolation="nearest"
     )
     ax.figure.colorbar(image, ax=ax, label="BiCM probability")
 
     step = max(1, -(-net.n_links // MOST_DOTS))
     i, a = (side[::step] for side in links(net.matrix))
-    size = np.clip((130 / max(n, m)) ** 2, 0.3, 30)
-    ax.scatter(np.argsort(columns)[a], np.argsort(rows)[i], s=size, c="black", linewidths=0)
+    look: dict[str, Any] = {"s": np.clip((180 / max(n, m)) ** 2, 0.3, 30), "linewidths": 0}
+    if n > MOST_TICKS >= m:  # flat cells, in which a dash shows better than a dot
+        look = {"marker": "_", "s": (120 / max(m, 6)) ** 2, "linewidths": np.clip(150 / n, 0.2, 2)}
+    ax.scatter(np.argsort(columns)[a], np.argsort(rows)[i], c="black", **look)
     if n <= MOST_TICKS:
         ax.set_yticks(range(n), [style.text(label) for label in net.rows[rows]], fontsize=8)
     if m <= MOST_TICKS:
         names = [style.text(label) for label in net.columns[columns]]
         ax.set_xticks(range(m), names, fontsize=8, rotation=90)
-    dots = "dots are links" if step == 1 else f"dots are 1 link in {step:,}"
+    marks = "black marks are links" if step == 1 else f"1 link in {step:,} is marked"
     x, y = _layer_name(net.columns, "column"), _layer_name(net.rows, "row")
-    return style.finish(ax, title, f"{x}, by degree ({dots})", f"{y}, by degree")
+    return style.finish(ax, title, f"{x}, by degree ({marks})", f"{y}, by degree")
 
 
 def _leading(k: Array, wanted: Array, most: int) -> Array:

@@ -25,7 +25,8 @@ def comparison(
     for y, (name, mean, sd) in enumerate(summary.itertuples()):
         ax.errorbar(mean, y, xerr=sd, fmt="o", capsize=3, color=styles[name]["color"])
     ax.set_yticks(range(len(summary)), [style.text(name) for name in summary.index])
-    ax.locator_params(axis="x", nbins=4)
+    ax.locator_params(axis="x", nbins=5)
+    ax.set_ylim(-0.6, len(summary) - 0.4)
     ax.grid(axis="y", color="0.92")
     return style.finish(ax, title, f"{style.METRIC_NAMES[metric]} (mean ± SD)", "Method")
 

@@ -6,7 +6,7 @@ import pandas as pd
 from bplp.reading import words
 from bplp.reading.options import Options
 from bplp.reading.table import SAMPLE, Table
-from bplp.reading.values import numbers
+from bplp.reading.values import is_numeral, numbers
 
 
 def layout(table: Table, free: list[int], options: Options, time: int | None) -> str:
@@ -51,6 +51,8 @@ def _layout(table: Table, free: list[int], unique: bool) -> str | None:
     binary = np.isin(values[:, 1:], (0, 1)).all()
     if len(free) == 2:
         return None if np.isin(sample, ("0", "1")).all() and not table.header else "edges"
+    if sample[:, 1].all() and not any(map(is_numeral, sample[:, 1])) and is_numeral(sample[0, 2]):
+        return "edges"  # a column node that happens to be called x
     if any(words.means(name, words.WEIGHT | words.TIME) for name in names[2:4]) and len(free) < 7:
         return "edges"
     if binary and (unique or np.isin(values[:, 0], (0, 1)).all()) and (is_value[0] or unique):

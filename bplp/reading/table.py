@@ -76,6 +76,8 @@ def find_table(found: Records, options: Options, named: list[str], notes: list[s
     for what, part in (("title", grid[:start]), ("footnote", grid[stop:])):
         if len(part):
             notes.append(f"{what} skipped: {some(repr(' '.join(r).strip()[:40]) for r in part)}")
+    if start and (grid[start - 1] != "").all() and lines[start] == lines[start - 1] + 1:
+        warn(f"line {lines[start - 1]} was taken for a title; if it is data, pass skip=0")
     grid, widths, lines = _rectangle(grid[start:stop], widths[start:stop], lines[start:stop])
 
     table = Table(None, grid, lines, found.is_edge_format)

@@ -14,6 +14,7 @@ from bplp.matrices import Array
 MARKS = dict.fromkeys(["x", "×", "✓", "✔", "+", "*", "yes", "true"], 1.0)
 MARKS |= dict.fromkeys(["", "-", "–", "—", ".", "no", "false"], 0.0)
 UNKNOWN = {"na", "n/a", "#n/a", "nan", "null", "none", "?"}
+PLAIN = re.compile(r"-?\d+(\.\d*|,(?!\d{3}$)\d+)?([eE][+-]?\d+)?")  # nearly every cell
 SPELLINGS = (  # pattern, thousands separator, decimal mark
     (re.compile(r"[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"), ",", "."),
     (re.compile(r"(\d*|\d{1,3}(\.\d{3})+)(,\d+)?(e[+-]?\d+)?"), ".", ","),
@@ -26,10 +27,8 @@ def number(text: str) -> float:
     >>> [number(text) for text in ("1 234,5", "1,234.5", "(3)", "x", "", "5%")]
     [1234.5, 1234.5, -3.0, 1.0, 0.0, 5.0]
     """
-    try:
-        return float(text) if "_" not in text and text[-1] not in "fFyY" else math.nan  # not "inf"
-    except (ValueError, IndexError):
-        pass
+    if PLAIN.fullmatch(text):
+        return float(text.replace(",", "."))
     text = text.casefold()
     if text in MARKS:
         return MARKS[text]

@@ -11,9 +11,9 @@ from scipy.io import mmwrite
 
 from bplp import Network, read_network
 
-NET = Network([[1, 1, 0], [0, 1, 0], [0, 0, 0]], ["Zoë K", "007", "NA"], ["1e3", "007", "Café"])
-EDGES = "who,what,count\nZoë K,1e3,2\nZoë K,007,1.5\n007,007,1\nNA,Café,0\n"
-MATRIX = ",1e3,007,Café\nZoë K,2,1.5,0\n007,0,1,0\nNA,0,0,0\n"
+NET = Network([[1, 1, 0], [0, 1, 0], [0, 0, 0]], ["Aloë K", "007", "NA"], ["1e3", "007", "Café"])
+EDGES = "who,what,count\nAloë K,1e3,2\nAloë K,007,1.5\n007,007,1\nNA,Café,0\n"
+MATRIX = ",1e3,007,Café\nAloë K,2,1.5,0\n007,0,1,0\nNA,0,0,0\n"
 
 
 def quoted(text, delimiter):
@@ -46,7 +46,7 @@ AS_SAVED = {
     "thousands": lambda t: t.replace("1.5", '"1,234.5"'),
     "quoted": lambda t: quoted(t, ","),
     "whitespace": lambda t: quoted(t, "   "),
-    "stray spaces": lambda t: t.replace(",", " , ").replace("Zoë K", "Zoë\xa0K"),
+    "stray spaces": lambda t: t.replace(",", " , ").replace("Aloë K", "Aloë\xa0K"),
     "empty rows": lambda t: t.replace("\n", "\n\n,,\n"),
     "trailing commas": lambda t: t.replace("\n", ",\n"),
     "title": lambda t: "Field survey\n" + t,
@@ -103,6 +103,7 @@ NUMBERED = Network([[1, 1], [0, 1]], "12", "12")
         ("1::1::5::978300760\n1::2::3::978300760\n2::2::1::978300760", {}, NUMBERED),
         ("1\t1\t5\t978300760\n1\t2\t3\t978300760\n2\t2\t1\t978300760", {}, NUMBERED),
         ("userId,movieId,rating\n1,1,4.5\n1,2,1\n2,2,3", {}, NUMBERED),
+        ("a,x,1\nb,x,0", {}, Network([[1], [0]], "ab", "x")),
         ("#a,p\n#a,#q", {}, Network([[1, 1]], ["#a"], ["p", "#q"])),
     ],
 )
@@ -131,7 +132,7 @@ def test_the_summary_says_how_the_file_was_read(write):
     assert repr(read_network(write(text.encode("cp1252")))).splitlines() == [
         "Network: 3 rows (who) x 3 columns (what), 3 links (density 0.333)",
         "Read net.csv as an edge list of 4 lines, rows from 'who', columns from 'what', "
-        "weights from 'count'; encoding guessed as cp1252 ('Zoë'; if wrong, pass encoding=); "
+        "weights from 'count'; encoding guessed as cp1252 ('Aloë'; if wrong, pass encoding=); "
         "comma-separated; title skipped: 'Survey'; ignored: 'site'; lines of weight zero: 1",
     ]
 
@@ -139,15 +140,16 @@ def test_the_summary_says_how_the_file_was_read(write):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("user,item\nAnn,p\nann,q", "differ only in case.*'Ann' and 'ann'"),
+        ("user,item\nAnt,p\nant,q", "differ only in case.*'Ant' and 'ant'"),
         ("user,item,n\na,p,-2\nb,q,1", r"negative weights.*-2 for \(a, p\)"),
         (",p,q\na,1,2\nb,0,1\nTotal,1,3", "row of totals.*'Total'"),
         (",p,q,r,Gesamt\na,1,2,0,3\nb,0,1,1,2", "column of totals.*'Gesamt'"),
         ("user,item,n\na,p,2\nTotal,,2", "line 3 is a total"),
         (",p,q\na,1,NA\nb,0,1", "unknown were read as no link: line 2"),
+        ("Survey, 2020\nuser,item\na,p", "line 1 was taken for a title"),
         ("Kunde,Ware\na,p\nb,q", "line 1 .* header=True"),
         ('user,item\na,"p\nb,q"\nc,r', "several lines.*line 2"),
-        ("user,item\nИван,Мёд\n".encode("cp1251"), "cp1251 .'Иван'"),
+        ("user,item\nПчела,Мёд\n".encode("cp1251"), "cp1251 .'Пчела'"),
     ],
 )
 def test_warnings_name_examples_and_point_at_the_caller(write, text, message):
@@ -176,7 +178,7 @@ MARKET = "%%MatrixMarket matrix coordinate real general\n"
         (",p,p\na,1,0\nb,0,1", "repeats 'p'"),
         ('user,item\na,p\nb,"q\nc,r', "line 3 opens a quotation"),
         ("a p q r\nb q\nc p q", "layout='adjacency'"),
-        ("user,item\nZoë,Café\nRené,Noël\n".encode() + b"\xff,x", "line 4 is not utf-8"),
+        ("user,item\nAloë,Café\nRosé,Noël\n".encode() + b"\xff,x", "line 4 is not utf-8"),
         ("", "no data"),
         ("user,item", "header but no data"),
         ("a\nb", "one column"),
