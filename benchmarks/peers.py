@@ -61,12 +61,29 @@ def evaluate(train: Any, probe: Any, solver: str) -> list[tuple[float, float]]:
     return [measure(score, m, hidden) for score in scores(m, solver)]
 
 
-def blockwise_product(matrix: sparse.csr_array, rows: int = 1000) -> float:
-    """The sum of M M^T M, by sparse products on blocks of rows."""
+def _blocks_of_paths(matrix: sparse.csr_array) -> Iterator[tuple[slice, sparse.csr_array]]:
     m = matrix.astype(np.float32)
     m_t = m.T.tocsr()
-    blocks = (m[start : start + rows] @ m_t @ m for start in range(0, m.shape[0], rows))
-    return float(sum(block.data.sum(dtype=float) for block in blocks))
+    for start in range(0, m.shape[0], 1000):
+        rows = slice(start, start + 1000)
+        yield rows, m[rows] @ m_t @ m
+
+
+def blockwise_product(matrix: sparse.csr_array) -> int:
+    """Compute M M^T M by sparse products on blocks of rows; return its number of non-zeros."""
+    return sum(paths.nnz for _, paths in _blocks_of_paths(matrix))
+
+
+def auc_of_paths(train: sparse.csr_array, probe: sparse.csr_array) -> float:
+    """The AUC of M M^T M as a score, from a histogram of its whole-number entries."""
+    pairs, known, hidden = np.zeros((3, train.nnz + 1))
+    for rows, paths in _blocks_of_paths(train):
+        values = paths.toarray().astype(int)
+        pairs += np.bincount(values.ravel(), minlength=len(pairs))
+        known += np.bincount(values[train[rows].nonzero()], minlength=len(pairs))
+        hidden += np.bincount(values[probe[rows].nonzero()], minlength=len(pairs))
+    non_links = pairs - known - hidden
+    return hidden @ (non_links.cumsum() - non_links / 2) / hidden.sum() / non_links.sum()
 
 
 def als(train: sparse.csr_array, factors: int, penalty: float, confidence: float) -> np.ndarray:

@@ -112,12 +112,13 @@ def fit(name: str, net: bplp.Network) -> None:
 
 
 def billion_pairs(net: bplp.Network) -> None:
-    """One split of Gowalla. No peer can evaluate it, so check pieces against set counts."""
+    """One split of Gowalla. No peer gives all the metrics, so check what its product can."""
     train, probe = bplp.split(net)
     everything = timed(partial(bplp.evaluate, train, probe, progress=False), 3)
     product = timed(partial(peers.blockwise_product, train.matrix), 3)
     m = train.matrix
-    agree("three-link walks", product.answer, m.sum(axis=1) @ m @ m.sum(axis=0), 0)
+    by_paths = bplp.evaluate(train, probe, "lcl", progress=False)["auc"]
+    agree("AUC of LCL", by_paths, peers.auc_of_paths(m, probe.matrix), 1e-12)
     report("Gowalla, 8 methods, exact metrics", everything, product, most=6)
 
     by_blocks = everything.answer.set_index("method")

@@ -26,14 +26,19 @@ class Standing:
         return self.hidden + self.non_links
 
 
-def precision(s: Standing) -> float:
-    """The share of hidden links among the top |E^P| candidates.
+def hits(s: Standing, top: float) -> float:
+    """The hidden links among the `top` candidates.
 
     Where the cut falls inside a tie, this is the expectation over random tie-breaking.
     """
-    cut, size = s.hidden.sum(), s.size
-    taken = np.minimum(np.maximum(cut - (size.cumsum() - size), 0), size)
-    return float((s.hidden * taken / np.maximum(size, 1)).sum() / cut)
+    size = s.size
+    taken = np.minimum(np.maximum(top - (size.cumsum() - size), 0), size)
+    return float((s.hidden * taken / np.maximum(size, 1)).sum())
+
+
+def precision(s: Standing) -> float:
+    """The share of hidden links among the top |E^P| candidates."""
+    return hits(s, s.hidden.sum()) / float(s.hidden.sum())
 
 
 def accuracy(s: Standing) -> float:

@@ -13,7 +13,7 @@ from bplp.blocks import Mapper, Training
 from bplp.limits import memory_limit
 from bplp.matrices import Seed
 from bplp.methods import FORMULAS, METHODS, Formula, Method, Ridge, from_function, name_of
-from bplp.metrics import auc, precision
+from bplp.metrics import Standing, auc, hits
 from bplp.ranking import Contest
 from bplp.splitting import inner_splits
 
@@ -36,11 +36,7 @@ class Choice:
 
 
 def choose(method: Method, train: Training, seed: Seed, run: Mapper = map) -> Choice:
-    """Settle what `method` leaves open.
-
-    A ridge model takes the penalty with the best sum of precision and AUC. "auto" then takes
-    the method with the best precision, and on a tie the better AUC.
-    """
+    """Settle what `method` leaves open: the setting with the best mark on inner splits."""
     if callable(method) or method in FORMULAS:
         return Choice(method)
     names = [method]
@@ -52,16 +48,21 @@ def choose(method: Method, train: Training, seed: Seed, run: Mapper = map) -> Ch
             "and a non-link at the least; use a method without settings, such as bicm"
         )
     marks = _validate(names, train, seed, run)
-    finalists = [
-        max((c for c in marks if c.method == name), key=lambda c: sum(marks[c])) for name in names
-    ]
-    return max(finalists, key=marks.__getitem__)
+    return max(marks, key=marks.__getitem__)
 
 
-def _validate(
-    names: list[str], train: Training, seed: Seed, run: Mapper
-) -> dict[Choice, tuple[float, float]]:
-    """The mean precision and AUC of every setting of every method, over inner splits."""
+def mark(s: Standing) -> float:
+    """The share of hidden links found in a list twice as long as their number, plus the AUC.
+
+    Twice, because they share the top of the list with the links that are really missing,
+    which count as wrong here. A shorter list would give all good methods the same mark.
+    """
+    n_hidden = float(s.hidden.sum())
+    return hits(s, 2 * n_hidden) / n_hidden + auc(s)
+
+
+def _validate(names: list[str], train: Training, seed: Seed, run: Mapper) -> dict[Choice, float]:
+    """The mean mark of every setting of every method, over inner splits."""
     results = defaultdict(list)
     formulas = [name for name in names if name in FORMULAS]
     fraction = max(0.1, 1 / train.matrix.nnz)
@@ -74,6 +75,6 @@ def _validate(
                 for penalty in ridge.PENALTIES:
                     (found[Choice(name, penalty)],) = contest.standings([fitted(penalty)])
         for choice, standing in found.items():
-            results[choice].append((precision(standing), auc(standing)))
+            results[choice].append(mark(standing))
     # Rounded, so that equal marks tie on every machine and the table's order decides.
-    return {choice: tuple(np.mean(r, axis=0).round(9)) for choice, r in results.items()}
+    return {choice: round(float(np.mean(r)), 9) for choice, r in results.items()}

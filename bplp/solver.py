@@ -88,7 +88,7 @@ def newton(k: Array, n: Array, d: Array, m: Array) -> tuple[Array, Array, Array,
     p, gap, misfit = assess(u, v)
     history = [float(abs(gap).max())]
     # Go on to the last digit, so that probabilities that are equal in theory tie in practice.
-    while (abs(gap) > 4e-15 * target).any() and len(history) <= MAX_STEPS:
+    while (abs(gap) > 2e-14 * target).any() and len(history) <= MAX_STEPS:
         du, dv = _step(p, n, m, gap[: len(k)], gap[len(k) :])
         for length in 0.5 ** np.arange(1 if history[-1] < TOLERANCE / 10 else 60):
             trial = assess(u + length * du, v + length * dv)
@@ -120,8 +120,10 @@ def _step(p: Array, n: Array, m: Array, f: Array, g: Array) -> tuple[Array, Arra
     a, b = w @ m + 1e-12, n @ w + 1e-12  # a saturated class must not divide by zero
     if len(n) > 50:
         # On most large networks, solving for each layer in turn settles in a few cheap sweeps.
-        left, goal, du = f, 1e-4 * (abs(f / a).max() + abs(g / b).max()), np.zeros_like(f)
-        for _ in range(10):
+        length = abs(f / a).max() + abs(g / b).max()
+        goal = max(min(length, 1) * length / 100, 1e-15)  # beyond what Newton's step can deliver
+        left, du = f, np.zeros_like(f)
+        for _ in range(20):
             du = du + left / a
             dv = (g - (n * du) @ w) / b
             left = f - a * du - w @ (m * dv)
