@@ -16,7 +16,7 @@ dependencies:
   - pip>=23
   - platformdirs>=4
   - python-dateutil>=2.8.2
-  - scipy>=1.14
+  - scipy>=1.15
   - seaborn>=0.13.2
   - threadpoolctl>=3.2
   - tqdm>=4.66

@@ -143,7 +143,7 @@ def matrix_market(text: str, options: Options, notes: list[str]) -> Entries:
             )
         if n_entries > len(content) or kind == "complex":
             raise ValueError(f"it declares {n_entries:,} entries, but has fewer real numbers")
-        matrix = sparse.coo_array(mmread(io.BytesIO(content)))
+        matrix = sparse.coo_array(mmread(io.BytesIO(content), spmatrix=False))
     except OverflowError as error:
         raise ValueError(f"it declares an impossible size or index ({error})") from None
     if np.isnan(matrix.data).any():
