@@ -36,7 +36,14 @@ def _layout(table: Table, free: list[int], unique: bool) -> str | None:
     is_value = [table.holds_values(n) for n in free]
     corner = table.header is not None and not names[0]
     labels = names[1:3] if corner else names[:2]
-    if len(labels) == 2 and all(words.means(name, words.NODE | words.COUNTER) for name in labels):
+    ticks = (
+        unique and not is_value[0] and np.isin(numbers(table.body[:SAMPLE, free[1]]), (0, 1)).all()
+    )
+    if (
+        len(labels) == 2
+        and not ticks
+        and all(words.means(x, words.NODE | words.COUNTER) for x in labels)
+    ):
         return "edges"
     if corner and not any(map(table.is_text, free[1:])):
         return "matrix"

@@ -104,6 +104,7 @@ NUMBERED = Network([[1, 1], [0, 1]], "12", "12")
         ("1\t1\t5\t978300760\n1\t2\t3\t978300760\n2\t2\t1\t978300760", {}, NUMBERED),
         ("userId,movieId,rating\n1,1,4.5\n1,2,1\n2,2,3", {}, NUMBERED),
         ("a,x,1\nb,x,0", {}, Network([[1], [0]], "ab", "x")),
+        ("person,book,film\na,1,1\nb,0,1", {}, Network(AB, columns=["book", "film"])),
         ("#a,p\n#a,#q", {}, Network([[1, 1]], ["#a"], ["p", "#q"])),
     ],
 )
