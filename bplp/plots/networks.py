@@ -1,6 +1,6 @@
 """Pictures of a network."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 
 from bplp.engine.classes import Classes
 from bplp.engine.limits import require_count
-from bplp.engine.matrices import Array, degrees, links
+from bplp.engine.matrices import degrees, links
 from bplp.explanation import position
 from bplp.methods import bicm
 from bplp.network import as_network
@@ -29,6 +29,7 @@ def two_layers(
     *,
     max_nodes: int = 30,
     sort: bool = True,
+    row_colors: Sequence[str] | None = None,
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
@@ -36,9 +37,12 @@ def two_layers(
 
     `highlight` adds dashed pairs, such as the result of `predict`. Of a large layer, only
     the highlighted nodes and those of highest degree are drawn, `max_nodes` in all.
+    `row_colors` gives each row, in the network's order, a colour for itself and its links.
     """
     net = as_network(net)
     require_count("max_nodes", max_nodes)
+    if row_colors is not None and len(row_colors) != net.shape[0]:
+        raise ValueError(f"row_colors needs one colour for each of the {net.shape[0]:,} rows")
     if isinstance(highlight, pd.DataFrame):
         highlight = zip(highlight["row"], highlight["column"])
     pairs = [
@@ -66,9 +70,14 @@ def two_layers(
     i, a = links(net.matrix[rows][:, columns])
     solid = [[(0, left[r]), (1, right[c])] for r, c in zip(rows[i], columns[a])]
     dashed = [[(0, left[r]), (1, right[c])] for r, c in pairs if r in left and c in right]
-    ax.add_collection(LineCollection(solid, color=style.LINKS, lw=1.4 if len(i) < 30 else 0.6))
+    lines = LineCollection(solid, color=style.LINKS, lw=1.4 if len(i) < 30 else 0.6)
+    if row_colors is not None:
+        colors = np.array(row_colors)[rows]
+        ax.collections[-2].set_color(list(colors))
+        lines.set_color(list(colors[i]))
+    ax.add_collection(lines)
     ax.add_collection(LineCollection(dashed, color=style.HIGHLIGHT, lw=2.2, ls="--", zorder=3))
-    order = "nodes by degree, highest at the top" if sort else "nodes in the network's own order"
+    order = "nodes by degree, highest at the top" if sort else ""
     ax.set(xlim=(-0.03, 1.03), ylim=(0, 1), yticks=[], frame_on=False, title=title, xlabel=order)
     ax.set_xticks([0, 1], [left_name, right_name], fontweight="bold")
     ax.tick_params(length=0)
@@ -87,9 +96,9 @@ def local_community(
     """Why this pair? Draw the part of the matrix around it, with the pair in the top left corner.
 
     The top line holds the row's links, and the left one the column's. Each blue dot is a link
-    between those neighbours, and so the far corner of a quadrangle; one is outlined. "(3/4)"
-    says that 3 of a neighbour's 4 links make quadrangles: its term in CRA. The largest shares
-    come first, `max_nodes` nodes a layer. A pair that is a link is drawn as if hidden.
+    between those neighbours, and so the far corner of a quadrangle; one is outlined. The
+    neighbours with the largest share of their links in quadrangles come first, `max_nodes`
+    nodes a layer. A pair that is a link is drawn as if hidden.
     """
     net = as_network(net)
     require_count("max_nodes", max_nodes)
@@ -115,12 +124,9 @@ def local_community(
         corners = [0, x[far], x[far], 0], [0, 0, y[far], y[far]]
         ax.fill(*corners, fc=(style.ROWS, 0.2), ec=style.ROWS, zorder=0.9, label="one quadrangle")
 
-    def names(first: Hashable, labels: pd.Index, nodes: Array, gamma: Array, k: Array) -> list[str]:
-        shares = zip(labels[nodes], gamma, k[nodes])
-        return [style.text(first), *(f"{style.text(z)} ({g}/{d})" for z, g, d in shares)]
-
-    ax.set_yticks(range(n), names(row, net.rows, rows[down], gamma_j[down], k_j), fontsize=9)
-    below = names(column, net.columns, columns[across], gamma_b[across], k_b)
+    beside = [style.text(label) for label in (row, *net.rows[rows[down]])]
+    below = [style.text(label) for label in (column, *net.columns[columns[across]])]
+    ax.set_yticks(range(n), beside, fontsize=9)
     ax.set_xticks(range(m), below, fontsize=9, rotation=45, ha="right", rotation_mode="anchor")
     for label in ax.get_xticklabels()[0], ax.get_yticklabels()[0]:
         label.set(color=style.HIGHLIGHT, weight="bold")
@@ -128,12 +134,13 @@ def local_community(
     ax.grid(color="0.92")
     ax.legend(frameon=False, fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
     cn = np.count_nonzero(gamma_j) + np.count_nonzero(gamma_b)
-    key = "after each name: (quadrangles through it / its degree)"
+    left_out = len(rows) - len(down) + len(columns) - len(across)
+    note = f"\nNeighbours left out for lack of room: {left_out:,}" if left_out else ""
     return style.finish(
         ax,
         title or f"Quadrangles: {community.nnz:,}. Common neighbours: {cn:,}",
-        f"{_name(net.columns, 'column')}{_part(m, len(columns) + 1)}\n{key}",
-        _name(net.rows, "row") + _part(n, len(rows) + 1),
+        _name(net.columns, "column") + note,
+        _name(net.rows, "row"),
     )
 
 

@@ -1,11 +1,10 @@
 """nbval cannot compare images, so test the data behind each figure."""
 
-from fractions import Fraction
-
 import matplotlib
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from scipy import sparse
 
 import bplp
@@ -32,10 +31,7 @@ def lines(ax, collection):
 
 def ticks(axis):
     """Each tick's name, by its place."""
-    return {
-        place: label.get_text().split(" (")[0]
-        for place, label in zip(axis.get_ticklocs(), axis.get_ticklabels())
-    }
+    return dict(zip(axis.get_ticklocs(), (label.get_text() for label in axis.get_ticklabels())))
 
 
 def under(ax, points):
@@ -55,12 +51,25 @@ def test_two_layers_draws_each_link_between_its_labels(women, sort):
     assert (lines(ax, -2), lines(ax, -1)) == (pairs(women.to_edges()), pairs(best))
 
 
-def test_two_layers_says_which_order_it_shows(women):
+@pytest.mark.parametrize("options", [{"sort": False}, {"max_nodes": 5}])
+def test_two_layers_gives_a_row_and_its_links_the_rows_colour(women, options):
+    colors = {woman: f"#0000{n:02x}" for n, woman in enumerate(women.rows)}
+    ax = plots.two_layers(women, row_colors=list(colors.values()), **options)
+    wanted = {text.xy: colors.get(text.get_text()) for text in ax.texts}
+    nodes, _, links, _ = ax.collections
+    starts = [*nodes.get_offsets(), *(line[0] for line in links.get_segments())]
+    drawn = [*nodes.get_facecolors(), *links.get_colors()]
+    assert [to_hex(color) for color in drawn] == [wanted[tuple(start)] for start in starts]
+    with pytest.raises(ValueError, match="each of the 18 rows"):
+        plots.two_layers(women, row_colors=["red", "blue"])
+
+
+def test_two_layers_says_when_it_has_sorted_the_nodes(women):
     def downwards(ax):
         return [t.get_text() for t in sorted(ax.texts, key=lambda t: -t.xy[1]) if t.xy[0] == 1]
 
     own, by_degree = plots.two_layers(women, sort=False), plots.two_layers(women)
-    assert downwards(own) == list(women.columns) and "own order" in own.get_xlabel()
+    assert downwards(own) == list(women.columns) and not own.get_xlabel()
     assert women.to_frame().sum()[downwards(by_degree)].is_monotonic_decreasing
     assert "by degree" in by_degree.get_xlabel()
     few = plots.two_layers(women, [("Flora Price", "E1")], max_nodes=3, sort=False)
@@ -77,8 +86,7 @@ def test_local_community_draws_every_quadrangle_and_only_real_links(seed):
     assert (dots(ax, 1), dots(ax, 2)) == (middles, {("C", "y")})
     scores = bplp.explain(net, "C", "y").scores
     assert ax.get_title() == f"Quadrangles: {len(middles)}. Common neighbours: {scores['cn']:.0f}"
-    labels = [t.get_text() for t in ax.get_xticklabels()[1:] + ax.get_yticklabels()[1:]]
-    assert float(sum(Fraction(label[3:-1]) for label in labels)) == pytest.approx(scores["cra"])
+    assert (ax.get_ylabel(), ax.get_xlabel()) == ("row", "column")
     assert len(ax.patches) == bool(middles)
     for outline in ax.patches:
         corners = under(ax, outline.get_xy())
@@ -91,7 +99,7 @@ def test_a_cropped_community_still_shows_a_quadrangle_and_counts_them_all():
     net = bplp.Network.from_edges([tuple(edge) for edge in edges.split()])
     ax = plots.local_community(net, "A", "x", max_nodes=2)
     assert dots(ax, 1) == {("C", "w")}
-    assert "Quadrangles: 2." in ax.get_title() and "2 of 3" in ax.get_ylabel()
+    assert "Quadrangles: 2." in ax.get_title() and ax.get_xlabel().endswith("room: 2")
     assert dots(plots.local_community(net, "A", "x", max_nodes=1), 1) == set()
 
 
