@@ -26,6 +26,9 @@ from bplp.ratings import fit_biscm
 from bplp.reading import read_network, read_panel
 from bplp.splitting import align, split
 from bplp.summaries import differences, summarize
+from bplp.twins import pattern_test, twin
+
+__version__ = "0.2.0"
 
 __all__ = [
     "ALL_METHODS",
@@ -39,6 +42,7 @@ __all__ = [
     "explain",
     "fit_bicm",
     "fit_biscm",
+    "pattern_test",
     "predict",
     "project",
     "read_network",
@@ -46,6 +50,7 @@ __all__ = [
     "score",
     "split",
     "summarize",
+    "twin",
     "write_table",
 ]
 

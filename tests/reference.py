@@ -1,5 +1,6 @@
 """Slow, literal definitions to test against, in exact arithmetic where there is one."""
 
+import itertools
 from fractions import Fraction
 from itertools import product
 from math import log2, sqrt
@@ -72,3 +73,12 @@ def heavy_tailed(n, m, scale=1.0, seed=0):
 def modular(groups=5, size=12, seed=0):
     inside = np.kron(np.eye(groups), np.ones((size, size)))
     return (np.random.default_rng(seed).random(inside.shape) < 0.7 * inside + 0.01).astype(int)
+
+
+def same_degrees(m):
+    """Every 0/1 matrix with the degrees of m."""
+    m = np.array(m, dtype=np.int64)
+    lines = list(itertools.product([0, 1], repeat=m.shape[1]))
+    choices = [[line for line in lines if sum(line) == k] for k in m.sum(axis=1)]
+    matrices = (np.array(rows, dtype=np.int64) for rows in itertools.product(*choices))
+    return [other for other in matrices if (other.sum(axis=0) == m.sum(axis=0)).all()]

@@ -77,8 +77,8 @@ LAYERS = [
     "reading bicm solver similarity ridge",
     "methods metrics splitting",
     "tuning",
-    "evaluation summaries prediction explanation projection ratings",
-    "datasets plots paper exercises cli __init__ __main__",
+    "evaluation summaries prediction explanation projection ratings twins",
+    "assessment report datasets plots paper exercises cli __init__ __main__",
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
 MODULES = sorted(path.relative_to(ROOT / "bplp") for path in (ROOT / "bplp").rglob("*.py"))
@@ -109,7 +109,7 @@ def test_imports_go_one_way():
 
 def test_the_top_of_the_package_is_the_course():
     course = [path for path in MODULES if len(path.parts) == 1 and "__" not in path.name]
-    assert len(course) <= 16
+    assert len(course) <= 18
     for path in course:
         assert re.match(r'"""Notebooks? \d\d', (ROOT / "bplp" / path).read_text("utf-8")), path
 
