@@ -1,4 +1,4 @@
-"""`check` judges the notebooks' coding exercises, which the modules in this folder define."""
+"""`check` judges the notebooks' coding exercises, each defined in its notebook's module here."""
 
 import dis
 import inspect
@@ -33,7 +33,6 @@ class Exercise:
     The answer returns a number or an array, masked (`np.ma`) wherever any value will do.
     """
 
-    notebook: str  # its file name, without ".ipynb"
     small: Sequence[Case]  # arguments to follow by hand; a list of numbers becomes an array
     random: Callable[[np.random.Generator, int], Case]  # arguments of a given size
     mistakes: Mapping[str, Function]  # a hint, and the wrong function that earns it
@@ -49,6 +48,11 @@ class Exercise:
         self.answer = answer
         EXERCISES[answer.__name__] = self
         return answer
+
+    @property
+    def notebook(self) -> str:
+        """Its notebook's file name without ".ipynb", which is also the name of its module."""
+        return self.answer.__module__.rpartition(".")[2]
 
     def cases(self) -> list[Case]:
         """The small cases and then the random ones, the same every time."""

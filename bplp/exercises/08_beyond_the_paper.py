@@ -6,8 +6,6 @@ from numpy import ndarray as Array
 from bplp import fit_bicm
 from bplp.exercises import Case, Exercise, random_network
 
-NOTEBOOK = "08_beyond_the_paper"
-
 
 def _regression(rng: np.random.Generator, n: int) -> Case:
     M = random_network(rng, n)
@@ -15,7 +13,6 @@ def _regression(rng: np.random.Generator, n: int) -> Case:
 
 
 @Exercise(
-    notebook=NOTEBOOK,
     small=[
         ([[1, 0], [1, 1], [0, 1]], [1, 1, 0], [0.5, -0.25], 2),
         ([[1], [1], [0]], [1, 0, 1], [0.5], 0),
@@ -52,7 +49,6 @@ def _scaled(M: Array, P: Array, power: float) -> Array:
 
 
 @Exercise(
-    notebook=NOTEBOOK,
     small=[
         ([[1, 0], [0, 1]], [[0.8, 0.2], [0.2, 0.8]]),
         ([[1, 1, 0], [1, 0, 0], [0, 1, 0]], [[1, 1, 0], [0.5, 0.5, 0], [0.5, 0.5, 0]]),
@@ -93,7 +89,6 @@ def _any_shape(rng: np.random.Generator, n: int) -> Case:
 
 
 @Exercise(
-    notebook=NOTEBOOK,
     small=[([[2, 1], [1, 2], [3, 3]], 1), ([[1, 0, 0], [0, 3, 0], [0, 0, 2], [0, 0, 1]], 2)],
     random=_any_shape,
     mistakes={

@@ -12,7 +12,6 @@ def _by_study(values: Array, studies: Array) -> list[Array]:
 
 
 @Exercise(
-    notebook="09_does_it_hold_up",
     small=[([1, 2, 6, 10], [0, 0, 0, 1]), ([4, 1, 5], [7, 3, 7])],
     random=lambda rng, n: (rng.normal(size=n).round(2), rng.integers(1, n, n)),
     mistakes={
@@ -31,7 +30,6 @@ def mean_of_studies(values: Array, studies: Array) -> float:
 
 
 @Exercise(
-    notebook="09_does_it_hold_up",
     small=[([[9, 1, 5], [2, 3, 4]],), ([[7, 7, 1], [1, 5, 3]],), ([[2, 2, 2, 5]],)],
     # No ties here: argsort orders them as it likes, and a mistake would go unrecognised.
     random=lambda rng, n: (rng.normal(size=(n, n // 2 + 2)),),
@@ -56,7 +54,6 @@ def _tail(wins: int, losses: int) -> float:
 
 
 @Exercise(
-    notebook="09_does_it_hold_up",
     small=[([3, 1, 2],), ([-1, 0, -5, 0, 2, -1],), ([1, -4],), ([0, 0],)],
     random=lambda rng, n: (rng.normal(rng.choice([-0.8, 0.8]), size=n).round(1),),
     sizes=(4, 5, 8, 12, 30, 82),

@@ -1,4 +1,4 @@
-"""Exercises of notebooks 10 and 11: projections and ratings."""
+"""Exercises of notebook 10: projections."""
 
 from functools import reduce
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray as Array
 from scipy.stats import binom, false_discovery_control
 
-from bplp.exercises import Exercise, random_network
+from bplp.exercises import Exercise
 
 
 def _law(q: Array) -> Array:
@@ -21,24 +21,7 @@ def _scaled(p: Array) -> Array:
     return p * len(p) / _ranks(p)
 
 
-def _dice(rng: np.random.Generator, n: int) -> tuple[Array, Array]:
-    """Ratings and their S x rows x columns probabilities, some of them 0."""
-    R = random_network(rng, n) * rng.integers(1, 3 + n % 4, (n, n + 2))
-    weights = rng.integers(0, 4, (3 + n % 4, *R.shape)) + np.equal.outer(range(3 + n % 4), R)
-    weights[1] += 1
-    return R, (weights / weights.sum(axis=0))[1:]
-
-
-def _weighted(p: Array, first: int = 1) -> Array:
-    return np.tensordot(np.arange(len(p)) + first, p, 1)
-
-
-def _seen(R: Array, p: Array) -> Array:
-    return np.choose(R, [1 - p.sum(axis=0), *p])
-
-
 @Exercise(
-    notebook="10_projections",
     small=[([[0.5, 0.5, 1], [0.2, 1, 0]],)],
     random=lambda rng, n: (rng.integers(0, 11, (n, n + n % 2)) / 10,),
     mistakes={
@@ -57,7 +40,6 @@ def expected_shared(p: Array) -> Array:
 
 
 @Exercise(
-    notebook="10_projections",
     small=[([0.5, 0.5], 1), ([0.9, 0.2, 0.5], 0), ([1, 0, 0.3], 1), ([0.4, 0.1], 2)],
     random=lambda rng, n: (rng.integers(5, 10, n) / 10, n // 4),
     sizes=(4, 5, 9, 200),
@@ -77,7 +59,6 @@ def at_most(q: Array, v: int) -> float:
 
 
 @Exercise(
-    notebook="10_projections",
     small=[([0.01, 0.04, 0.9],), ([0.5, 0.03, 0.04, 0.001],), ([0.02, 1, 0.02, 0.9],)],
     # No ties here: argsort orders them as it likes, and a mistake would go unrecognised.
     random=lambda rng, n: ((rng.permutation(50)[:n] + 1) ** 2 / 2500,),
@@ -95,46 +76,3 @@ def at_most(q: Array, v: int) -> float:
 )
 def adjusted(p_values: Array) -> Array:
     return false_discovery_control(p_values)
-
-
-@Exercise(
-    notebook="11_ratings",
-    small=[([[[0.1, 0.5]], [[0.3, 0.0]]],), ([[[0.2], [0.0]], [[0.2], [0.1]], [[0.6], [0.1]]],)],
-    random=lambda rng, n: _dice(rng, n)[1:],
-    mistakes={
-        "That counts no rating as a score of 0. Divide by the chance of any rating.": _weighted,
-        "p[0] belongs to the score 1.": lambda p: _weighted(p, 0) / p.sum(axis=0),
-        "That is the likeliest score. We want the mean.": lambda p: p.argmax(axis=0) + 1,
-    },
-    hint="Weigh the scores 1 to len(p) by their chances, and divide by the sum of those chances.",
-)
-def expected_score(p: Array) -> Array:
-    return _weighted(p) / p.sum(axis=0)
-
-
-@Exercise(
-    notebook="11_ratings",
-    small=[([[2, 0]], [[[0.1, 0.25]], [[0.5, 0.0]]])],
-    random=_dice,
-    sizes=(3, 4, 5, 6, 60),
-    mistakes={
-        "Unrated pairs count too, each with 1 less the sum of its chances.": (
-            lambda R, p: np.log(_seen(R, p)[R > 0]).sum()
-        ),
-        "A product of so many probabilities rounds to 0. Add their logarithms.": (
-            lambda R, p: np.log(_seen(R, p).prod())
-        ),
-        "That is the surprise. The log-likelihood has the other sign.": (
-            lambda R, p: -np.log(_seen(R, p)).sum()
-        ),
-        "0 times the logarithm of 0 is NaN. Pick each pair's chance before taking logarithms.": (
-            lambda R, p: sum(
-                ((s == R) * np.log(x)).sum() for s, x in enumerate([1 - p.sum(axis=0), *p])
-            )
-        ),
-        "Add the logarithms; do not average them.": lambda R, p: np.log(_seen(R, p)).mean(),
-    },
-    hint="Pick each pair's chance of what it shows (score s is p[s - 1]), and add the logarithms.",
-)
-def table_log_likelihood(R: Array, p: Array) -> float:
-    return np.log(_seen(R, p)).sum()
