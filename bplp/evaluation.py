@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from scipy import sparse
 
-from bplp.engine.limits import TooSmall, require_count, require_fraction, warn
+from bplp.engine.limits import TooSmall, require_count, require_fraction, require_memory, warn
 from bplp.engine.matrices import Seed, Sparse
 from bplp.engine.ranking import Ranking, rank_hidden
 from bplp.engine.threads import Mapper, Runner, share_out
@@ -16,19 +16,21 @@ from bplp.engine.training import Training
 from bplp.methods import FORMULAS, PAPER_METHODS, Method, Methods, fit, named
 from bplp.metrics import PAPER_METRICS, metric_names, needs, value
 from bplp.network import Network, as_network
-from bplp.splitting import hidden_links, hide
+from bplp.splitting import hidden_links, split
 from bplp.summaries import summarize
 from bplp.tuning.choosing import choose
 
 __all__ = ["compare", "evaluate", "summarize"]
 
 Lines = list[dict[str, Any]]  # of results, one for each method
+LINE_BYTES = 1000  # about what one of them takes, until they become a table
 
 
-def experiment(net: Network, fraction: float, seed: Seed, **how: Any) -> Lines:
+def experiment(net: Network, fraction: float, seed: Seed, drop_empty: bool, **how: Any) -> Lines:
     """Split: hide a fraction of the links, and see how well each method recovers them."""
-    known, hidden = hide(net.matrix, fraction, seed)
-    return measure(Training(known, (net.rows, net.columns)), hidden, seed=seed, **how)
+    train, probe = split(net, fraction, seed, drop_empty=drop_empty)
+    known = Training(train.matrix, (train.rows, train.columns))
+    return measure(known, probe.matrix, seed=seed, **how)
 
 
 def rank(
@@ -83,8 +85,8 @@ def evaluate(
         Names, functions from the dense training matrix to a score matrix, or a dict of
         either by the name to report.
     metrics
-        Any of precision, lift, accuracy, auc, degree_auc and average_precision, and recall@k
-        and ndcg@k for a whole k. All are exact.
+        Any of precision, lift, accuracy, auc, degree_auc and average_precision, and
+        precision@k, recall@k, hit@k and ndcg@k for a whole k. All are exact.
     seed
         For the inner splits of ease, bicm_ease and auto.
     workers
@@ -119,6 +121,7 @@ def compare(
     seed: int = 0,
     *,
     metrics: Iterable[str] = PAPER_METRICS,
+    drop_empty: bool = False,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
@@ -129,6 +132,9 @@ def compare(
     small is skipped with a warning, and listed in the result's ``attrs["skipped"]``. `executor`
     may be any concurrent.futures executor, which then gets one job per split; the results are
     the same. The other arguments are those of `evaluate`.
+
+    `drop_empty` is that of `split`. It may leave a split with no hidden link or no non-link.
+    Such a split cannot be measured: it has no lines, and ``attrs["skipped_splits"]`` counts it.
 
     Returns
     -------
@@ -147,6 +153,11 @@ def compare(
     nets = _networks(net_or_panel) if many else {None: as_network(net_or_panel)}
     largest = max((net.shape for net in nets.values()), key=lambda shape: shape[0] * shape[1])
     methods, metrics = named(methods, largest), metric_names(metrics)
+    require_memory(
+        LINE_BYTES * len(methods) * len(nets) * int(repeats),
+        f"The results of {repeats:,} repeats",
+        "Use fewer repeats",
+    )
     formulas_only = all(method in FORMULAS for method in methods.values())
     each_split, run = share_out(largest, formulas_only, workers, progress, executor)
 
@@ -155,29 +166,34 @@ def compare(
         for n, (key, net) in enumerate(nets.items())
         for repeat in range(repeats)
     }
-    attempt = partial(_attempt, methods=methods, metrics=metrics, run=run)
+    attempt = partial(_attempt, drop_empty=drop_empty, methods=methods, metrics=metrics, run=run)
     outcomes = dict(zip(splits, list(each_split(attempt, list(splits.values())))))
 
-    skipped = {key: why for (key, _), why in outcomes.items() if isinstance(why, str)}
-    if len(skipped) == len(nets):
+    failed = {which: why for which, why in outcomes.items() if isinstance(why, str)}
+    compared = {key for key, _ in outcomes.keys() - failed.keys()}
+    skipped = {key: why for (key, _), why in failed.items() if key not in compared}
+    if not compared:
         key, why = next(iter(skipped.items()))
-        raise ValueError(f"no network could be compared. {key}: {why}" if many else why)
+        raise TooSmall(f"no network could be compared. {key}: {why}" if many else why)
     for key, why in skipped.items():
         warn(f"skipped {key}: {why}")
     results = pd.DataFrame(
         {"period": key, "method": line["method"], "repeat": repeat, **line}
         for (key, repeat), lines in outcomes.items()
-        if key not in skipped
+        if not isinstance(lines, str)
         for line in lines
     )
-    results.attrs["skipped"] = skipped
+    results.attrs = {
+        "skipped": skipped,
+        "skipped_splits": sum(key in compared for key, _ in failed),
+    }
     return results if many else results.drop(columns="period")
 
 
-def _attempt(split: tuple[Network, float, Seed], **how: Any) -> Lines | str:
+def _attempt(job: tuple[Network, float, Seed], **how: Any) -> Lines | str:
     """The results of one split, or why there can be none."""
     try:
-        return experiment(*split, **how)
+        return experiment(*job, **how)
     except TooSmall as error:
         return str(error)
 

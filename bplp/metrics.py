@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bplp.engine.limits import TooSmall
-from bplp.engine.matrices import Array
+from bplp.engine.matrices import Array, runs
 from bplp.engine.ranking import Ranking
 
 
@@ -65,10 +65,31 @@ def average_precision(r: Ranking) -> float:
 # Recommenders rank each row's non-links apart, and average over the rows with a hidden link.
 
 
+def precision_at(r: Ranking, k: int) -> float:
+    """The hidden links in a row's top k, over k."""
+    found, _ = _gains(r, k, lambda rank: rank)
+    return float(np.mean(found / k))
+
+
 def recall(r: Ranking, k: int) -> float:
     """The share of a row's hidden links that are in its top k."""
     found, hidden = _gains(r, k, lambda rank: rank)
     return float(np.mean(found / hidden))
+
+
+def hit(r: Ranking, k: int) -> float:
+    """Whether a row's top k hold any hidden link.
+
+    Where the cut falls inside a tie, deal its places to its hidden links one by one. The row has
+    no hit if each of them gets one of the places that are left below the cut.
+    """
+    assert r.in_rows
+    (row, above, last), n_hidden = np.unique(r.in_rows, axis=1, return_counts=True)
+    tie, dealt = runs(n_hidden)
+    places, below = (last - above)[tie], (last - np.maximum(above, k))[tie]
+    misses = np.where(above[tie] < k, (below - dealt).clip(0) / (places - dealt).clip(1), 1)
+    starts = np.unique(row[tie], return_index=True)[1]
+    return float(np.mean(1 - np.multiply.reduceat(misses, starts)))
 
 
 def ndcg(r: Ranking, k: int) -> float:
@@ -93,13 +114,14 @@ def _gains(r: Ranking, k: int, down_to: Callable[[Array], Array]) -> tuple[Array
 METRICS: dict[str, Callable[[Ranking], float]] = {
     f.__name__: f for f in (precision, lift, accuracy, auc, degree_auc, average_precision)
 }
-AT_K = {"recall": recall, "ndcg": ndcg}
+AT_K = {"precision": precision_at, "recall": recall, "hit": hit, "ndcg": ndcg}
 PAPER_METRICS = ("precision", "accuracy", "auc")
 
 
 def is_metric(name: object) -> bool:
     """Whether this is a metric's name, such as "auc" or "recall@20"."""
-    return name in METRICS or bool(re.fullmatch(r"(recall|ndcg)@[1-9][0-9]{0,8}", str(name)))
+    kind, _, k = str(name).partition("@")
+    return name in METRICS or (kind in AT_K and bool(re.fullmatch("[1-9][0-9]{0,8}", k)))
 
 
 def value(name: str, r: Ranking) -> float:
@@ -115,7 +137,7 @@ def metric_names(metrics: Iterable[str]) -> tuple[str, ...]:
     if not names or not all(map(is_metric, names)):
         raise ValueError(
             f"unknown metrics {[name for name in names if not is_metric(name)]}; choose from "
-            f"{', '.join(METRICS)}, or recall@k and ndcg@k with a whole k, as in recall@20"
+            f"{', '.join(METRICS)}, or {'@k, '.join(AT_K)}@k with a whole k, as in recall@20"
         )
     return names
 

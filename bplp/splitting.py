@@ -10,6 +10,7 @@ from bplp.engine.matrices import (
     Array,
     Seed,
     Sparse,
+    degrees,
     from_links,
     generator,
     is_link,
@@ -19,8 +20,14 @@ from bplp.engine.matrices import (
 from bplp.network import Network, as_network, labelled
 
 
-def split(net: Any, fraction: float = 0.1, seed: Seed = 0) -> tuple[Network, Network]:
-    """Hide round(fraction x links) links at random. Returns (train, probe), each with all nodes.
+def split(
+    net: Any, fraction: float = 0.1, seed: Seed = 0, *, drop_empty: bool = False
+) -> tuple[Network, Network]:
+    """Hide round(fraction x links) links at random. Returns (train, probe), on the same nodes.
+
+    Both have all the nodes of `net`. With `drop_empty`, the same links are hidden, and then each
+    node that has no training link is left out of both, together with its hidden links. That is
+    the table that an observer would really hold: a species never seen is not in it.
 
     Repeat r of ``compare(net, seed=s)`` uses ``split(net, seed=(s, r))``, and for the n-th
     network of a dict, counting from 0, ``seed=(s, r, n)``.
@@ -28,10 +35,22 @@ def split(net: Any, fraction: float = 0.1, seed: Seed = 0) -> tuple[Network, Net
     >>> train, probe = split(np.ones((4, 5)), fraction=0.25)
     >>> train.n_links, probe.n_links
     (15, 5)
+    >>> train, probe = split([[1, 1, 0], [1, 1, 0]], fraction=0.25, drop_empty=True)
+    >>> train.shape, probe.shape
+    ((2, 2), (2, 2))
     """
     net = as_network(net)
     train, probe = hide(net.matrix, fraction, seed)
-    return labelled(train, net.rows, net.columns), labelled(probe, net.rows, net.columns)
+    rows, columns = net.rows, net.columns
+    if drop_empty:
+        i, a = map(np.flatnonzero, degrees(train))
+        train, probe, rows, columns = train[i][:, a], probe[i][:, a], rows[i], columns[a]
+        if not probe.nnz:
+            raise TooSmall(
+                "every hidden link belongs to a node that has no training link, so none is left "
+                "when those nodes are dropped; use a network with more links for each node"
+            )
+    return labelled(train, rows, columns), labelled(probe, rows, columns)
 
 
 def hide(

@@ -86,6 +86,7 @@ def test_a_bad_probe(probe, message):
         ({"methods": lambda m: np.where(m, 1, np.nan)}, "NaN for the non-link"),
         ({"metrics": ["f1"]}, "choose from precision"),
         ({"repeats": 0}, "repeats must be"),
+        ({"repeats": 10**9}, "Use fewer repeats"),
         ({"workers": 0}, "workers must be"),
         ({"executor": 4}, "concurrent.futures"),
     ],
@@ -109,6 +110,35 @@ def test_a_network_too_small_is_skipped_and_changes_no_other_result(women):
     whole = bplp.compare(dict.fromkeys(nets, women), ["cn"], repeats=2)
     kept = whole[whole["period"].isin(["a", "b"])]
     assert results.to_numpy().tolist() == kept.to_numpy().tolist()
+
+
+def test_drop_empty_measures_the_splits_that_split_gives():
+    net = bplp.datasets.pollinators()
+    methods, how = ["bicm", "cra", paths], {"metrics": ["lift", "auc", "hit@3"]}
+    results = bplp.compare(net, methods, repeats=3, drop_empty=True, **how)
+    for repeat, lines in results.groupby("repeat"):
+        train, probe = bplp.split(net, seed=(0, repeat), drop_empty=True)
+        alone = bplp.evaluate(train.to_frame(), probe.to_frame(), methods, **how)
+        assert train.shape != net.shape
+        assert lines[list(alone)].to_numpy().tolist() == alone.to_numpy().tolist()
+    assert results.attrs["skipped_splits"] == 0
+
+
+def test_drop_empty_leaves_out_only_the_splits_that_cannot_be_measured():
+    net = np.array([[1, 1, 0], [1, 1, 0], [0, 0, 1]])
+    measurable = []
+    for repeat in range(40):
+        known, hidden = (part.matrix.toarray() for part in bplp.split(net, 0.4, (0, repeat)))
+        kept = np.ix_(known.any(axis=1), known.any(axis=0))
+        measurable += [repeat] if hidden[kept].any() and not net[kept].all() else []
+    results = bplp.compare(net, "cn", 0.4, 40, drop_empty=True)
+    assert results["repeat"].tolist() == measurable
+    assert 0 < results.attrs["skipped_splits"] == 40 - len(measurable)
+    with pytest.warns(UserWarning, match="skipped pairs"):
+        both = bplp.compare({"a": net, "pairs": np.eye(9)}, "cn", 0.4, 40, drop_empty=True)
+    assert both["repeat"].tolist() == measurable
+    with pytest.raises(ValueError, match="none is left"):
+        bplp.compare(np.eye(10), drop_empty=True)
 
 
 def test_an_error_names_the_network(women):

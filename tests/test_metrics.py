@@ -1,4 +1,5 @@
 from itertools import permutations, product
+from math import comb
 
 import numpy as np
 import pandas as pd
@@ -83,20 +84,22 @@ def test_lift_is_one_for_a_blind_guess_and_the_inverse_base_rate_for_an_oracle(w
 
 
 def at_k(scores, hidden, k):
-    """A row's recall and NDCG, averaged over every order of its candidates that fits the scores."""
+    """A row's metrics, averaged over every order of its candidates that fits the scores."""
     ties = [np.flatnonzero(scores == s) for s in np.unique(scores)[::-1]]
     worth, outcomes = 1 / np.log2(np.arange(len(scores)) + 2), []
     for order in product(*(set(permutations(hidden[tie])) for tie in ties)):
         hit = np.concatenate(order)[:k]
         best = worth[: min(k, hidden.sum())].sum()
-        outcomes.append((hit.sum() / hidden.sum(), worth[:k] @ hit / best))
+        outcomes.append(
+            (hit.sum() / hidden.sum(), worth[:k] @ hit / best, hit.sum() / k, hit.any())
+        )
     return np.mean(outcomes, axis=0)
 
 
 @pytest.mark.parametrize("ks", [[1], [2, 3], [20]])
-def test_recall_and_ndcg_are_means_over_every_tie_break(route, ks):
+def test_the_metrics_at_k_are_means_over_every_tie_break(route, ks):
     methods = ["bicm", "pa", "cn", "ra", "cpa", lambda m: -(m @ m.T @ m)]
-    names = [f"{metric}@{k}" for k in ks for metric in ("recall", "ndcg")]
+    names = [f"{metric}@{k}" for k in ks for metric in ("recall", "ndcg", "precision", "hit")]
     for train, probe in splits(10, largest=7):
         ours = bplp.evaluate(train, probe, methods, metrics=names + ["auc"] * (len(ks) - 1))
         for method, line in zip(methods, ours[names].to_numpy()):
@@ -104,6 +107,12 @@ def test_recall_and_ndcg_are_means_over_every_tie_break(route, ks):
             rows = [(scores[free], hidden[free]) for scores, hidden, free in rows if hidden.any()]
             theirs = [np.mean([at_k(*row, k) for row in rows], axis=0) for k in ks]
             assert line == pytest.approx(np.ravel(theirs), abs=1e-12)
+
+
+@pytest.mark.parametrize("k", [1, 7, 200, 496])
+def test_hit_in_a_long_tie_is_hypergeometric(k):
+    results = bplp.evaluate(np.zeros((1, 500)), [np.arange(500) < 5], "cn", metrics=f"hit@{k}")
+    assert results[f"hit@{k}"].item() == pytest.approx(1 - comb(495, k) / comb(500, k))
 
 
 def test_ndcg_equals_scikit_learns():
@@ -114,7 +123,7 @@ def test_ndcg_equals_scikit_learns():
     assert bplp.summarize(results).loc["cn", "ndcg@5"] == pytest.approx(theirs)
 
 
-@pytest.mark.parametrize("name", ["recall", "recall@0", "ndcg@2.5", "auc@3", "recall@k"])
+@pytest.mark.parametrize("name", ["recall", "recall@0", "ndcg@2.5", "auc@3", "recall@k", "hit"])
 def test_a_bad_k(women, name):
     with pytest.raises(ValueError, match="as in recall@20"):
         bplp.compare(women, metrics=[name])

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from reference import heavy_tailed
 
 import bplp
 
@@ -9,6 +10,29 @@ def test_a_split_divides_the_links_and_keeps_the_nodes(women):
     assert probe.n_links == 18
     assert (train.to_frame() + probe.to_frame()).equals(women.to_frame())
     assert probe == bplp.split(women, 0.2, seed=3)[1] != bplp.split(women, 0.2, seed=4)[1]
+
+
+def pairs(net):
+    return set(map(tuple, net.to_edges().to_numpy()))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_drop_empty_equals_its_definition_in_sets(seed):
+    net = bplp.Network(heavy_tailed(30, 20, seed=seed), range(130, 100, -1), "abcdefghijklmnopqrst")
+    known, hidden = map(pairs, bplp.split(net, 0.4, seed))
+    rows, columns = map(set, zip(*known))
+    train, probe = bplp.split(net, 0.4, seed, drop_empty=True)
+    assert pairs(train) == known
+    assert pairs(probe) == {(i, a) for i, a in hidden if i in rows and a in columns} != hidden
+    for part in (train, probe):
+        assert part.rows.tolist() == [i for i in net.rows if i in rows]
+        assert part.columns.tolist() == [a for a in net.columns if a in columns]
+        assert part.matrix.has_canonical_format
+
+
+def test_drop_empty_refuses_to_leave_no_hidden_link():
+    with pytest.raises(ValueError, match="none is left"):
+        bplp.split(np.eye(10), drop_empty=True)
 
 
 def test_every_link_is_equally_likely_to_be_hidden():
