@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy.special import stdtrit
+from matplotlib.lines import Line2D
+from scipy.optimize import isotonic_regression
 
 from bplp.engine.matrices import Array, Seed
 from bplp.engine.ranking import Ranking
@@ -20,7 +21,7 @@ from bplp.plots import style
 from bplp.splitting import hidden_links
 from bplp.summaries import differences, measured
 
-GUESSING = {"lift": 1, "auc": 0.5, "degree_auc": 0.5}
+LABEL_HEIGHT = 12 / 72  # inches
 
 
 def comparison(
@@ -36,8 +37,7 @@ def comparison(
 
     The upright line is the mean of `against`, by default the leader. A bar that misses it is
     a clear difference; two bars say nothing about each other. Methods are paired by split, by
-    network if there are several, or by the column `by`. Without a `title`, the figure gets
-    one that claims only what the intervals support.
+    network if there are several, or by the column `by`.
     """
     name = _name(results, metric)
     keys = [key for key in ("period", "method") if key in results]
@@ -58,8 +58,7 @@ def comparison(
     ax.grid(axis="y", color="0.92")
 
     unit_name = {"repeat": "split", "period": "network"}.get(unit, style.text(unit))
-    bars = f"bars: 95%, gap to {style.text(reference, 14)}\npaired by {unit_name}, n = {n}"
-    title = title or _finding(results, metric, gaps, against)
+    bars = f"95% intervals against {style.text(reference, 14)}, by {unit_name}"
     note = bars if n > 1 else f"one {unit_name}, so no interval"
     return style.finish(ax, title, f"{name}\n{note}", "Method")
 
@@ -75,7 +74,7 @@ def over_time(
 ) -> Axes:
     """Each method's mean in each period of a panel's results, with a band of one SD.
 
-    `follow` names a method, or several, to stand out; the rest fade and lose their bands.
+    `follow` names a method, or several, to stand out; the rest are thin and have no band.
     With `against`, each line is the difference from that method, and its band is the 95%
     interval of `differences` over the period's splits.
     """
@@ -96,18 +95,17 @@ def over_time(
 
     periods, tables = zip(*results.groupby("period", sort=False))
     bands = np.array([spread(table).reindex(list(styles)) for table in tables])
-    ax, x, lines = style.axes(ax, 8, 3.6), np.arange(len(periods)), []
+    ax, x = style.axes(ax, 8, 3.6), np.arange(len(periods))
     for (method, look), (middle, low, high) in zip(styles.items(), bands.transpose(1, 2, 0)):
         if method in followed:
             ax.fill_between(x, low, high, color=look["color"], alpha=0.15, linewidth=0)
             look |= {"linewidth": 1.3 if follow is None else 2.2, "zorder": 3}
         else:
-            look |= {"linewidth": 0.9, "alpha": 0.5}
-        lines += ax.plot(x, middle, marker="o" if len(x) < 15 else "", **look)
+            look |= {"linewidth": 1}
+        ax.plot(x, middle, marker="o" if len(x) < 15 else "", label=style.text(method), **look)
     ticks = x[:: -(-len(x) // 7)]
     ax.set_xticks(ticks, [style.text(periods[tick], 12) for tick in ticks])
-    labels = [style.text(method) for method in styles]
-    ax.legend(lines, labels, frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
+    _label_ends(ax, ax.lines[-len(styles) :])
     band = "mean ± SD" if against is None else "95% interval"
     name += "" if against is None else f" minus {style.text(against, 14)}'s"
     return style.finish(
@@ -185,31 +183,22 @@ def _name(results: pd.DataFrame, metric: str) -> str:
     return style.METRIC_NAMES[stem] + at + k
 
 
-def _finding(results: pd.DataFrame, metric: str, gaps: pd.DataFrame, against: str | None) -> str:
-    """A title that claims no more than the intervals do, and crowns nobody for guessing."""
-    leader, unit = gaps["difference"].idxmax(), gaps.attrs["by"]
-    lines = results[results["method"] == leader]
-    gain = _gain_over_guessing(lines, metric).groupby(lines[unit].to_numpy()).mean().dropna()
-    if len(gain) < 2 or len(gaps) < 2:
-        return ""
-    if gain.mean() <= stdtrit(len(gain) - 1, 0.975) * gain.sem():
-        return "No clear gain over guessing"
-    # All splits share one network's luck, which more of them cannot average away.
-    if unit == "repeat" and gain.mean() <= 2 * gain.std():
-        return ""
-    if against is not None:
-        ahead = (gaps["low"] > 0).sum()
-        return f"{ahead} of {len(gaps) - 1} clearly ahead of {style.text(against, 14)}"
-    alone = (gaps["high"].drop(leader) < 0).all()
-    return f"{style.text(leader)} leads" if alone else "No clear leader"
-
-
-def _gain_over_guessing(lines: pd.DataFrame, metric: str) -> pd.Series:
-    """Each line's lead on a blind guess, by the nearest metric that shows it; NaN if none does."""
-    if "lift" not in lines and {"precision", "accuracy"} <= set(lines):
-        blind = (1 - lines["accuracy"]) / (2 * (1 - lines["precision"]))  # see metrics.accuracy
-        lines = lines.assign(lift=lines["precision"] / blind)
-    for name in (metric, "lift", "auc"):
-        if name in GUESSING and name in lines:
-            return lines[name] - GUESSING[name]
-    return lines[metric] * np.nan
+def _label_ends(ax: Axes, lines: Sequence[Line2D]) -> None:
+    """Name each line beside its last point, moving names apart only as far as they need."""
+    points = {line: np.ma.compress_rows(np.ma.masked_invalid(line.get_xydata())) for line in lines}
+    ends = sorted(((line, xy[-1]) for line, xy in points.items() if len(xy)), key=lambda e: e[1][1])
+    height = np.ptp(ax.get_ylim()) * LABEL_HEIGHT * ax.figure.dpi / ax.bbox.height
+    # With the room for the names below it taken away, each name need only keep its order.
+    room = height * np.arange(len(ends))
+    places = isotonic_regression([y for _, (_, y) in ends] - room).x + room
+    for (line, end), y in zip(ends, places):
+        color = line.get_color()
+        ax.annotate(
+            str(line.get_label()),
+            end,
+            (1, y),
+            textcoords=ax.get_yaxis_transform(),
+            color=color,
+            va="center",
+            arrowprops={"arrowstyle": "-", "color": color, "linewidth": 0.5, "relpos": (0, 0.5)},
+        )

@@ -1,10 +1,13 @@
 """nbval cannot compare images, so test the data behind each figure."""
 
+from itertools import combinations
+
 import matplotlib
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 from scipy import stats
 
 import bplp
@@ -33,11 +36,6 @@ def paired(values, method, against):
     return np.array(stats.ttest_rel(values[method], values[against]).confidence_interval())
 
 
-def made_up(metric, **by_method):
-    table = pd.DataFrame(by_method).rename_axis("repeat").reset_index()
-    return table.melt("repeat", var_name="method", value_name=metric)
-
-
 @pytest.fixture(scope="module")
 def panel_results():
     women = bplp.datasets.southern_women()
@@ -56,10 +54,10 @@ def test_comparison_shows_means_and_paired_intervals(women, against):
         assert (dot, bar) == (pytest.approx(values[method].mean()), pytest.approx(ends))
         assert marker.get_color() == plots.COLORS[method]
     assert ax.lines[-1].get_xdata()[0] == pytest.approx(level)
-    assert f"gap to {reference}" in ax.get_xlabel() and "by split, n = 10" in ax.get_xlabel()
+    assert ax.get_xlabel() == f"AUC\n95% intervals against {reference}, by split"
 
 
-@pytest.mark.parametrize(("by", "words"), [(None, "network, n = 4"), ("study", "study, n = 2")])
+@pytest.mark.parametrize(("by", "words"), [(None, "by network"), ("study", "by study")])
 def test_comparison_pairs_by_network_or_by_a_column(panel_results, by, words):
     results = panel_results.assign(study=panel_results["period"] == "z")
     values = results.pivot_table("auc", by or "period", "method")
@@ -79,11 +77,11 @@ def test_every_metric_is_named_and_keeps_the_order_of_the_rows(women):
         plots.comparison(results)
 
 
-def test_one_split_has_no_bars_and_no_winner(women):
+def test_one_split_has_no_bars(women):
     for results in (bplp.evaluate(*bplp.split(women)), bplp.compare(women, repeats=1)):
         ax = plots.comparison(results)
         assert list(drawn(ax).values()) == [[pytest.approx(p)] for p in results["precision"]]
-        assert "no interval" in ax.get_xlabel() and not ax.get_title()
+        assert "no interval" in ax.get_xlabel()
 
 
 def test_joined_tables_are_paired_in_order(women):
@@ -91,39 +89,6 @@ def test_joined_tables_are_paired_in_order(women):
     expected = drawn(plots.comparison(results))
     for joined in (results.drop(columns="repeat"), results.assign(repeat=results["repeat"] % 2)):
         assert drawn(plots.comparison(joined.set_axis([0, 1] * 4))) == expected
-
-
-WOBBLE = np.array([1, -1] * 10) / 100
-
-
-@pytest.mark.parametrize(
-    ("cra", "bicm", "title"),
-    [
-        (0.803 + WOBBLE, 0.8 + WOBBLE, "cra leads"),
-        (0.803 + WOBBLE, 0.8 - WOBBLE, "No clear leader"),
-        (0.8 + WOBBLE, 0.8 + WOBBLE, "No clear leader"),
-        (0.4 + WOBBLE, 0.2 + WOBBLE, "No clear gain over guessing"),
-        (0.502 + WOBBLE, 0.2 + WOBBLE, "No clear gain over guessing"),
-        (0.51 + WOBBLE, 0.2 + WOBBLE, ""),  # within one network's luck of a guess
-    ],
-)
-def test_the_title_crowns_only_a_clear_leader_that_beats_guessing(cra, bicm, title):
-    assert plots.comparison(made_up("auc", bicm=bicm, cra=cra), "auc").get_title() == title
-
-
-@pytest.mark.parametrize(("blind", "title"), [(0.05, "cra leads"), (0.4, "No clear gain over")])
-def test_precision_is_judged_against_the_blind_guess(blind, title):
-    results = made_up("precision", bicm=0.2 + WOBBLE, cra=0.3 + WOBBLE)
-    assert not plots.comparison(results).get_title()  # nothing says what a guess would get
-    accuracy = 1 - 2 * blind * (1 - results["precision"])
-    for known in ({"lift": results["precision"] / blind}, {"accuracy": accuracy}):
-        assert plots.comparison(results.assign(**known)).get_title().startswith(title)
-
-
-def test_against_a_chosen_method_the_title_counts_clear_leads():
-    results = made_up("auc", bicm=0.8 + WOBBLE, cn=0.801 - WOBBLE, cra=0.81 + WOBBLE)
-    title = plots.comparison(results, "auc", against="bicm").get_title()
-    assert title == "1 of 2 clearly ahead of bicm"
 
 
 def test_over_time_follows_one_methods_differences(panel_results):
@@ -147,6 +112,21 @@ def test_over_time_keeps_the_order_of_periods(women):
     band = ax.collections[1].get_paths()[0].vertices[:, 1]
     assert band.max() == pytest.approx((expected["auc"] + expected["auc_sd"]).max())
     assert [t.get_text() for t in ax.get_xticklabels()] == ["z", "a"]
+
+
+@pytest.mark.parametrize("height", [2.5, 6])
+def test_over_time_names_each_line_at_its_end_and_no_names_overlap(height):
+    last = {"car": 0.7, "cpa": 0.7, "cra": 0.701, "bicm": 0.4, "_mine": 0.1, "ra": np.nan}
+    results = pd.DataFrame({"a": 0.5, "b": last}).rename_axis("method").reset_index()
+    results = results.melt("method", var_name="period", value_name="auc")
+    _, ax = plt.subplots(figsize=(6, height), layout="constrained")
+    ax.plot([0, 1], [0.3, 0.3])  # the user's own line gets no name
+    plots.over_time(results, ax=ax).figure.draw_without_rendering()
+    ends = {method: (1, y) for method, y in last.items()} | {"ra": (0, 0.5)}
+    assert {name.get_text(): tuple(name.xy) for name in ax.texts} == ends
+    boxes = [Text.get_window_extent(name) for name in ax.texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert all(box.x1 <= ax.figure.bbox.x1 for box in boxes)
 
 
 @pytest.mark.parametrize(
