@@ -13,16 +13,16 @@ import numpy as np
 
 import bplp
 from bplp import paper
-from bplp.cli.arguments import READER_OPTIONS, parser, without_reader_flags
+from bplp.cli import inputs
+from bplp.cli.arguments import parser
 from bplp.cli.course import course
-from bplp.cli.output import aligned, emit, flags, in_flags, pasteable, say
+from bplp.cli.inputs import given
+from bplp.cli.output import aligned, emit, say
 from bplp.cli.verdict import verdict, with_differences
 from bplp.engine.limits import require_count, require_fraction
-from bplp.io.options import Unclear
 from bplp.io.writing import require_room
 from bplp.methods import named
 from bplp.metrics import PAPER_METRICS, metric_names
-from bplp.reading import read_folder
 
 COSINE_NOTE = """\
 The cosine row does not follow from the paper's formula, CN / sqrt(k_i k_a), which favours
@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {in_flags(message)}")
+            warnings.showwarning = lambda message, *_, **__: inputs.say_warning(message, argv)
             {f.__name__.lstrip("_"): f for f in commands}[args.command](args)
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -49,16 +49,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as in `bplp ... | head`; Python would complain again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except Unclear as error:
-        say(f"bplp: error: {in_flags(error.reason)}")
-        for keywords, size in error.offers:
-            say(f"  bplp {pasteable([*without_reader_flags(argv), *flags(keywords)])}  # {size}")
-        return 1
     except (ValueError, OSError, AssertionError, ArithmeticError) as error:
         if isinstance(error, OSError) and error.filename:
             say(f"bplp: error: {error.filename}: {error.strerror}")
         else:
-            say(f"bplp: error: {in_flags(error)}")
+            inputs.say_error(error, argv)
         return 1
     return 0
 
@@ -79,7 +74,7 @@ def _predict(args: Namespace) -> None:
     _check(args, [args.method])
     if not args.calibrate:
         _refuse(args, "without --calibrate", "missing_fraction")
-    net = _read(args, args.file)
+    net = _read(args)
     require_room(args.output or "", _n_predictions(net, args), 3)
     table = bplp.predict(
         net,
@@ -89,7 +84,7 @@ def _predict(args: Namespace) -> None:
         rows=args.for_row,
         columns=args.for_column,
         calibrate=args.calibrate,
-        **_given(args, "missing_fraction", "seed"),
+        **given(args, "missing_fraction", "seed"),
     )
     if "picked" in table:
         say(f"auto picked {table.attrs['method']}")
@@ -108,7 +103,7 @@ def _n_predictions(net: bplp.Network, args: Namespace) -> int:
 
 def _project(args: Namespace) -> None:
     _check(args)
-    table = bplp.project(_read(args, args.file), args.layer, args.alpha)
+    table = bplp.project(_read(args), args.layer, args.alpha)
     say(
         f"{len(table):,} of {table.attrs['tests']:,} pairs of {args.layer} pass, "
         f"at a false discovery rate of {args.alpha:g}."
@@ -151,36 +146,30 @@ def _results(args: Namespace, methods: list[str], metrics: list[str]) -> Any:
         _refuse(args, "with --probe", "fraction", "repeats", "time", "dayfirst", "overall")
         if folder:
             raise ValueError("--probe does not apply to a folder; give one file of known links")
-        train, probe = bplp.align(_read(args, args.file), _read(args, args.probe))
+        say(*(pair := inputs.read_pair(args, args.probe)))
+        train, probe = bplp.align(*pair)
         say(probe.source)
-        return bplp.evaluate(train, probe, methods, metrics=metrics, **_given(args, "seed"))
+        return bplp.evaluate(train, probe, methods, metrics=metrics, **given(args, "seed"))
     data: Any
     if args.time is None and not folder:
         _refuse(args, "to one network; give --time or a folder", "dayfirst", "overall")
-        data = _read(args, args.file)
+        data = _read(args)
     else:
-        read: Any = read_folder if args.time is None else bplp.read_panel
-        data = read(args.file, **_given(args, *READER_OPTIONS, "time", "dayfirst"))
+        data = inputs.read_folder(args) if args.time is None else inputs.read_panel(args)
         first, last = next(iter(data)), next(reversed(data))
         say(f"{len(data)} networks, {first} to {last}. The first:", data[first])
-    how = _given(args, "fraction", "repeats", "seed")
+    how = given(args, "fraction", "repeats", "seed")
     return bplp.compare(data, methods, metrics=metrics, **how)
 
 
-def _read(args: Namespace, path: str) -> bplp.Network:
-    net = bplp.read_network(path, **_given(args, *READER_OPTIONS))
-    say(net)
+def _read(args: Namespace) -> bplp.Network:
+    _refuse(args, "to one network", "time", "dayfirst")
+    say(net := inputs.read_file(args))
     return net
 
 
-def _given(args: Namespace, *names: str) -> dict[str, Any]:
-    """Those of these flags that the user gave; a list of one is that one."""
-    found = {name: value for name in names if (value := vars(args).get(name)) is not None}
-    return {k: v[0] if isinstance(v, list) and len(v) == 1 else v for k, v in found.items()}
-
-
 def _refuse(args: Namespace, when: str, *names: str) -> None:
-    for name in _given(args, *names):
+    for name in given(args, *names):
         raise ValueError(f"--{name.replace('_', '-')} does not apply {when}")
 
 
@@ -188,9 +177,9 @@ def _check(args: Namespace, methods: Sequence[str] = ()) -> None:
     """Refuse bad arguments before the work, not after it."""
     if methods:
         named(methods, (1, 1))
-    for name, value in _given(args, "fraction", "missing_fraction", "alpha").items():
+    for name, value in given(args, "fraction", "missing_fraction", "alpha").items():
         require_fraction(f"--{name.replace('_', '-')}", value)
-    for name, value in _given(args, "top", "repeats", "seed").items():
+    for name, value in given(args, "top", "repeats", "seed").items():
         require_count(f"--{name}", value, least=int(name != "seed"))
     if args.output is None:
         return
@@ -198,6 +187,6 @@ def _check(args: Namespace, methods: Sequence[str] = ()) -> None:
     if target.is_dir() or not target.parent.is_dir():
         raise ValueError(f"cannot write {target}: give a file name in a folder that exists")
     touched = [path for path in (target, target.resolve().parent) if path.exists()]
-    for source in (Path(name).expanduser() for name in _given(args, "file", "probe").values()):
+    for source in (Path(name).expanduser() for name in given(args, "file", "probe").values()):
         if source.exists() and any(source.samefile(path) for path in touched):
             raise ValueError(f"{target} is the input, or inside it; write the results elsewhere")

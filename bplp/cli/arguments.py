@@ -1,33 +1,13 @@
 """The command line's arguments and help."""
 
 import argparse
-from collections.abc import Sequence
-from importlib.metadata import version
 from typing import Any, NoReturn
 
-from bplp.io.options import LAYOUTS, MAX_MEGABYTES, MAX_NODES
+from bplp import __version__
+from bplp.cli.inputs import SEVERAL, add_reader_flags
 from bplp.methods import ALL_METHODS
 from bplp.metrics import AT_K, METRICS
 
-YES_OR_NO = argparse.BooleanOptionalAction
-SEVERAL: dict[str, Any] = {"action": "append"}
-READER_OPTIONS: dict[str, dict[str, Any]] = {
-    "layout": {"choices": LAYOUTS, "help": "default: auto"},
-    "row": {**SEVERAL, "metavar": "COLUMN", "help": "the row labels: a name, or a position from 0"},
-    "column": {**SEVERAL, "help": "the column labels; for a matrix, each to keep"},
-    "weight": {"metavar": "COLUMN", "help": "the column of weights; above zero is a link"},
-    "min_weight": {"type": float, "metavar": "W", "help": "a link is a weight of at least this"},
-    "dropna": {"action": YES_OR_NO, "help": "leave out lines with a blank label or weight"},
-    "split": {"metavar": "MARK", "help": "the mark between several labels in one cell"},
-    "sheet": {"help": "the workbook's sheet"},
-    "header": {"action": YES_OR_NO, "help": "whether the first line names the columns"},
-    "row_labels": {"action": YES_OR_NO, "help": "whether a matrix's first column is labels"},
-    "skip": {"type": int, "metavar": "N", "help": "lines above the table"},
-    "delimiter": {"metavar": "TEXT", "help": "such as ';', tab or space"},
-    "encoding": {"metavar": "NAME", "help": "such as cp1250"},
-    "max_megabytes": {"type": float, "metavar": "N", "help": f"unpacked; default: {MAX_MEGABYTES}"},
-    "max_nodes": {"type": int, "metavar": "N", "help": f"declared; default: {MAX_NODES}"},
-}
 EXAMPLES = {
     "course": ["my-course"],
     "reproduce": ["", "--data ~/Downloads/ml-100k.zip"],
@@ -69,12 +49,12 @@ def parser() -> Parser:
 
     about = "Link prediction in bipartite networks."
     top = Parser(prog="bplp", description=about, epilog=examples(*EXAMPLES))
-    top.add_argument("--version", action="version", version=f"bplp {version('bplp')}")
+    top.add_argument("--version", action="version", version=f"bplp {__version__}")
     commands = top.add_subparsers(dest="command", required=True)
     course, reproduce, predict, compare, project = (
         commands.add_parser(name, help=text, description=text, epilog=examples(name))
         for name, text in (
-            ("course", "Copy the notebooks to a folder. No file that is there is overwritten."),
+            ("course", "Copy the notebooks to a folder. Your own work is never overwritten."),
             ("reproduce", "Recompute the paper's Table II on MovieLens."),
             ("predict", "List the likeliest missing links of a network."),
             ("compare", "Hide links, and measure how well each method recovers them."),
@@ -84,6 +64,12 @@ def parser() -> Parser:
     course.add_argument("folder", metavar="FOLDER", help="made if it does not exist")
     course.add_argument(
         "--no-solutions", dest="solutions", action="store_false", help="leave out the solutions"
+    )
+    course.add_argument(
+        "--update",
+        action="store_true",
+        help="renew the notebooks that you have not changed, and put the new edition beside any "
+        "that you have",
     )
     reproduce.add_argument("--data", metavar="PATH", help="your own ml-100k.zip, folder or u.data")
     methods = f"{', '.join(ALL_METHODS)} or auto"
@@ -119,23 +105,5 @@ def parser() -> Parser:
         if command is not project:
             add("--seed", type=int, metavar="N", help="default: 0")
         add("-o", "--output", metavar="FILE", help="save as .csv, .tsv or .xlsx")
-        _add_reader_flags(command, periods=command is compare)
+        add_reader_flags(command)
     return top
-
-
-def without_reader_flags(argv: Sequence[str]) -> list[str]:
-    """A command line, less the flags that say how to read the file."""
-    only_those = Parser()
-    _add_reader_flags(only_those, periods=True)
-    return only_those.parse_known_args(argv)[1]
-
-
-def _add_reader_flags(command: argparse.ArgumentParser, periods: bool) -> None:
-    add = command.add_argument_group("reading FILE (worked out from it by default)").add_argument
-    for name, settings in READER_OPTIONS.items():
-        add("--" + name.replace("_", "-"), **settings)
-    add("--no-weight", dest="weight", action="store_const", const=False, help="ignore weights")
-    add("--no-split", dest="split", action="store_const", const=False, help="a cell is one label")
-    if periods:
-        add("--time", **SEVERAL, metavar="COLUMN", help="compare period by period; may be repeated")
-        add("--dayfirst", action=YES_OR_NO, help="whether 01/02/2024 is in February")

@@ -5,7 +5,7 @@ from argparse import Namespace
 from importlib.util import find_spec
 from pathlib import Path
 
-from bplp.cli.output import pasteable
+from bplp.cli.inputs import pasteable
 from bplp.datasets import DATA
 from bplp.io.writing import write_atomically
 

@@ -98,7 +98,7 @@ def test_a_warning_is_one_line_and_a_formula_stays_text(run, write):
         (["predict", WOMEN, "--missing-fraction", "0.2"], "does not apply without --calibrate"),
         (["predict", WOMEN, "--min-weight", "2"], "--min-weight"),
         (["predict", WOMEN, "--sheet", "1"], "--sheet"),
-        (["predict", WOMEN, "--time", "year"], "unrecognized"),
+        (["predict", WOMEN, "--time", "year"], "--time does not apply"),
         (["compare", WOMEN, "--no-dayfirst"], "--dayfirst does not apply"),
         (["compare", WOMEN, "--overall"], "--overall does not apply"),
         (["compare", WOMEN, "--probe", MEADOW, "--repeats", "10"], "--repeats does not apply"),

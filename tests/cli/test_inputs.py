@@ -4,7 +4,7 @@ import shlex
 import numpy as np
 import pytest
 
-from bplp.cli.output import in_flags
+from bplp.cli.inputs import in_flags
 
 CODES = np.random.default_rng(0).integers([3, 30, 30, 30], size=(100, 4))
 
