@@ -34,14 +34,17 @@ bench: .venv/has-bench
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/projection.py $(GOWALLA_FLAG)
 	$(BIN)/python benchmarks/recommenders.py $(GOWALLA_FLAG)
+	$(BIN)/python benchmarks/assessment.py $(GOWALLA_FLAG)
 
 bench-quality: .venv/has-bench
 	$(BIN)/python benchmarks/quality.py $(FILES)
+	$(BIN)/python benchmarks/exact_tests.py
 
 $(BIN)/pip:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'bplp needs Python 3.11 or later: try make PYTHON=python3.12')"
 	$(PYTHON) -m venv .venv
 
 .venv/has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".$(if $(filter core,$*),,[$*])"
+	@echo "Installing into .venv. This can take a few minutes, and is needed only once." >&2
+	$(BIN)/pip install --editable ".$(if $(filter core,$*),,[$*])" >&2
 	@touch $@
