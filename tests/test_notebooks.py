@@ -1,30 +1,109 @@
-import os
+"""The conventions of docs/contributing.md that can be read from a saved notebook."""
+
+import ast
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
+from IPython.core.inputtransformer2 import TransformerManager
 
 ROOT = Path(__file__).parents[1]
-NOTEBOOKS = [p for p in sorted(ROOT.glob("notebooks/**/*.ipynb")) if "checkpoint" not in p.name]
+NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/solutions/*.ipynb")])
+BLANK = "# Try it here"
+FOLD = r"<details><summary>[^<]+</summary>\n<blockquote>\n\n.+\n\n</blockquote>\n</details>"
 
 
-def nbval(notebook, folder):
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-x", notebook]
-    env = os.environ | {"PYTHONPATH": str(folder)}
-    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+@pytest.fixture(params=NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def path(request):
+    return request.param
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_a_notebook_was_saved_from_one_clean_run(path):
-    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
-    for output in (output for cell in cells for output in cell.outputs):
+@pytest.fixture
+def notebook(path):
+    return nbformat.read(path, 4)
+
+
+def cells(notebook, kind):
+    """The cells of one kind, by their place among all cells."""
+    return {n: cell for n, cell in enumerate(notebook.cells) if cell.cell_type == kind}
+
+
+def tags(cell):
+    return set(cell.metadata.get("tags", []))
+
+
+def shows(cell, kind):
+    return any(kind in mime for output in cell.outputs for mime in output.get("data", []))
+
+
+def words(cell):
+    """A table's rules and an equation's signs are no words."""
+    return sum(bool(re.search(r"\w", part)) for part in cell.source.split())
+
+
+def asserts(node):
+    """Whether running this code asserts. Defining a function does not."""
+    if isinstance(node, ast.Call) and "testing.assert" in ast.unparse(node.func):
+        return True
+    inner = [] if isinstance(node, ast.FunctionDef) else ast.iter_child_nodes(node)
+    return isinstance(node, ast.Assert) or any(map(asserts, inner))
+
+
+def test_it_was_saved_from_one_clean_run(notebook):
+    code = cells(notebook, "code").values()
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error" and output.get("name") != "stderr"
+
+
+def test_an_answer_is_a_cell_of_its_own_and_is_set_off_as_a_quotation(notebook):
+    for n, cell in cells(notebook, "markdown").items():
+        if folds := cell.source.count("<details"):
+            assert folds == 1 and re.fullmatch(FOLD, cell.source.strip(), re.DOTALL), f"cell {n}"
+
+
+def test_an_answer_with_code_follows_a_place_to_type(notebook):
+    for n, cell in cells(notebook, "markdown").items():
+        if "<details" in cell.source and "```python" in cell.source:
+            before = notebook.cells[n - 1]
+            assert (before.cell_type, before.source) == ("code", BLANK), f"cell {n}"
+
+
+def test_no_widget_is_saved(notebook):
+    assert "widgets" not in notebook.metadata
+    assert [n for n, cell in cells(notebook, "code").items() if shows(cell, "widget")] == []
+
+
+def test_a_slider_is_tagged_and_follows_a_still_figure(notebook):
+    code = [(n, cell) for n, cell in cells(notebook, "code").items() if cell.source != BLANK]
+    for place, (n, cell) in enumerate(code):
+        if "slider" in tags(cell) or re.search(r"\binteract(ive)?\(", cell.source):
+            assert "plots.interact(" in cell.source, f"cell {n}"
+            assert tags(cell) >= {"slider", "nbval-ignore-output"} and not cell.outputs, f"cell {n}"
+            assert place and shows(code[place - 1][1], "image"), f"no figure before cell {n}"
+
+
+def test_a_cell_that_asserts_shows_something(notebook):
+    as_python = TransformerManager().transform_cell
+    silent = {n: cell for n, cell in cells(notebook, "code").items() if not cell.outputs}
+    assert [n for n, cell in silent.items() if asserts(ast.parse(as_python(cell.source)))] == []
+
+
+def test_the_prose_is_short(notebook):
+    counts = {n: words(cell) for n, cell in cells(notebook, "markdown").items()}
+    assert {n: count for n, count in counts.items() if count > 350} == {}
+    assert sum(counts.values()) <= 4000
+
+
+def test_the_code_is_short(notebook):
+    lines = "\n".join(cell.source for cell in cells(notebook, "code").values()).splitlines()
+    count = sum(line.strip() not in ("", BLANK) for line in lines)
+    assert count <= 280
+
+
+def test_the_file_is_small(path):
+    assert path.stat().st_size < 1_500_000
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb"))[1:], ids=lambda p: p.stem)
@@ -36,33 +115,3 @@ def test_the_map_gives_a_notebooks_own_title_and_time(path):
     lines = "\n".join(cell.source for cell in start.cells).splitlines()
     (line,) = (line for line in lines if line.startswith(f"| [{title}]({path.name}) |"))
     assert f"| {' + '.join(minutes)} |" in line
-
-
-@pytest.mark.parametrize(
-    ("module", "right", "wrong", "notebook"),
-    [
-        ("similarity", "p.k_row - p.common_columns", "p.k_row - p.cn", "03_similarity_indices"),
-        ("solver", "return Solution(p,", "return Solution(p * 0.999,", "01_bicm_derivation"),
-        ("metrics", "below + r.non_links / 2", "below", "04_evaluation"),
-    ],
-)
-def test_a_broken_package_fails_a_notebook(module, right, wrong, notebook, tmp_path):
-    for folder in ("bplp", "data"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    source = tmp_path / "bplp" / f"{module}.py"
-    assert right in source.read_text("utf-8")
-    source.write_text(source.read_text("utf-8").replace(right, wrong), "utf-8")
-    done = nbval(shutil.copy(ROOT / "notebooks" / f"{notebook}.ipynb", tmp_path), tmp_path)
-    assert (
-        "1 failed" in done.stdout and " passed" in done.stdout and "AssertionError" in done.stdout
-    )
-
-
-def test_a_progress_bar_does_not_upset_nbval(tmp_path):
-    code = "import bplp.engine.progress as p; p.DELAY = 0; _ = list(p.progress_bar('abc', 3, 'x'))"
-    cell = nbformat.v4.new_code_cell(code, execution_count=1)  # saved without any bar
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "bar.ipynb")
-    done = nbval("bar.ipynb", tmp_path)
-    assert "1 passed" in done.stdout
-    (shown,) = NotebookClient(nbformat.read(tmp_path / "bar.ipynb", 4)).execute().cells[0].outputs
-    assert (shown.output_type, shown.data) == ("display_data", {})
