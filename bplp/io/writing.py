@@ -5,18 +5,27 @@ import os
 import re
 import secrets
 import shutil
+from collections.abc import Mapping
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from bplp.engine.limits import warn
+
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 SHEET = (1_048_575, 16_384)  # the most lines below a header, and columns, that Excel holds
+CELL_LETTERS, CELL_DIGITS = 32_767, 15  # the most that it keeps of a text, and of a number
+WIDEST = 80  # letters in a column; a longer text is wrapped
 
 
 def write_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     """Save a table of results as .xlsx, .tsv or, for any other ending, CSV.
 
+    An ending that promises something else, such as .xls or .pdf, gets a warning.
     A label that a spreadsheet would run as a formula gets an apostrophe in front in a text
     file; xlsx keeps every label as it is. An existing file is replaced only on success.
     """
@@ -24,12 +33,17 @@ def write_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     if any(table.index.names) or not pd.api.types.is_integer_dtype(table.index):
         table = table.reset_index()
     require_room(path, *table.shape)
-    if path.suffix.lower() == ".xlsx":
-        content = _workbook(table)
+    if (ending := path.suffix.lower()) == ".xlsx":
+        content = workbook({"Sheet1": table})
     else:
-        text = to_csv(table, "\t" if path.suffix.lower() == ".tsv" else ",")
+        text = to_csv(table, "\t" if ending == ".tsv" else ",")
         content = text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
     write_atomically(path, content)
+    if ending not in ("", ".csv", ".tsv", ".txt", ".xlsx"):
+        warn(
+            f"{path.name} holds CSV text, because bplp cannot write {ending} files. "
+            "For Excel, end the name with .xlsx; for text, with .csv or .tsv"
+        )
 
 
 def require_room(path: str | os.PathLike[str], n_lines: int, n_columns: int) -> None:
@@ -49,24 +63,70 @@ def to_csv(table: pd.DataFrame, delimiter: str = ",") -> str:
         is_formula = isinstance(cell, str) and re.match(r"\s*[=+@-](?![\d.]*$)|[\t\r]", cell)
         return f"'{cell}" if is_formula else cell
 
-    safe = table.map(harmless).rename(columns=harmless)
+    safe = table.rename(columns=harmless)
+    for place, (_, column) in enumerate(table.items()):
+        if column.dtype.kind == "O":  # Series.map would turn long ids beside a blank into floats
+            safe.isetitem(place, pd.Series(map(harmless, column), table.index, dtype=object))
     return safe.to_csv(index=False, sep=delimiter, lineterminator="\n")
 
 
 def printable(cell: Any) -> Any:
     """Text with its control characters spelled out, so that a label cannot drive a terminal."""
-    return CONTROL.sub(lambda c: repr(c[0])[1:-1], cell) if isinstance(cell, str) else cell
+    return CONTROL.sub(_spelled, cell) if isinstance(cell, str) else cell
 
 
-def _workbook(table: pd.DataFrame) -> bytes:
-    content = io.BytesIO()
-    with pd.ExcelWriter(content, engine="openpyxl") as writer:
-        table.map(printable).rename(columns=printable).to_excel(writer, index=False)
-        for row in writer.book.active.iter_rows():
-            for cell in row:
-                if isinstance(cell.value, str):
-                    cell.data_type = "s"  # or openpyxl stores "=1+1" as a formula
+def workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """An xlsx file with a sheet for each table, without its index. No cell is a formula."""
+    import openpyxl  # here, because it is slow to import
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    book, bold, wrapped = openpyxl.Workbook(write_only=True), Font(b=True), Alignment(wrapText=True)
+
+    def cell(sheet: Any, value: Any, heading: bool) -> Any:
+        made = WriteOnlyCell(sheet, value)
+        if isinstance(value, str):
+            made.data_type = "s"  # or openpyxl stores "=1+1" as a formula
+            if len(value) > WIDEST:
+                made.alignment = wrapped
+        if heading:
+            made.font = bold
+        return made
+
+    for name, table in sheets.items():
+        require_room(f"{name}.xlsx", *table.shape)
+        columns = [[_storable(x) for x in (heading, *cells)] for heading, cells in table.items()]
+        sheet = book.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        for place, column in enumerate(columns, start=1):
+            longest = max(len(f"{x:.8g}" if isinstance(x, float) else str(x)) for x in column)
+            sheet.column_dimensions[get_column_letter(place)].width = min(longest, WIDEST) + 3
+        for n, line in enumerate(zip(*columns)):
+            sheet.append([cell(sheet, value, heading=n == 0) for value in line])
+    book.save(content := io.BytesIO())
     return content.getvalue()
+
+
+def _storable(value: Any) -> Any:
+    """The value itself if a sheet can hold it unchanged, and otherwise its text."""
+    if pd.isna(value) is True:
+        return None
+    value = value.item() if isinstance(value, np.number | np.bool_) else value
+    if isinstance(value, int) and abs(value) < 10**CELL_DIGITS:
+        return value
+    if isinstance(value, float) and np.isfinite(value):
+        return value
+    too_fine = isinstance(value, datetime) and (value.tzinfo or value.microsecond)
+    if isinstance(value, date) and value.year > 1900 and not too_fine:
+        return value
+    if len(text := NOT_XML.sub(_spelled, str(value))) > CELL_LETTERS:
+        raise ValueError(f"{text[:20]!r}... is too long for a cell of a sheet; save it as CSV")
+    return text
+
+
+def _spelled(character: re.Match[str]) -> str:
+    return ascii(character[0])[1:-1]
 
 
 def write_atomically(path: Path, content: bytes) -> None:
