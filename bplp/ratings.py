@@ -14,9 +14,9 @@ import pandas as pd
 from scipy.sparse.linalg import LinearOperator, cg
 
 from bplp.engine.classes import Layer
-from bplp.engine.limits import require_memory
+from bplp.engine.limits import require_memory, warn
 from bplp.engine.matrices import Array
-from bplp.io.ratings import checked_ratings
+from bplp.io.ratings import advising_a_pivot, checked_ratings, pivot_advice
 from bplp.network import Network
 from bplp.solver import MAX_STEPS, TOLERANCE, levels
 
@@ -55,13 +55,20 @@ def fit_biscm(ratings: Any) -> BiSCM:
     """Fit the BiSCM: every node's expected count of every score is right to 1e-8, or this raises.
 
     `ratings` is a matrix or labelled table of whole scores from 1 up, with 0 for no rating.
+    Pivot a table that has a line for each rating; a `Network` made from it has lost the scores.
 
     >>> fit_biscm([[2, 1, 0], [1, 2, 0]]).probabilities()[:, 0].round(3).tolist()
     [[0.5, 0.5, 0.0], [0.5, 0.5, 0.0]]
     """
-    net = Network(ratings)
-    values = net.matrix if isinstance(ratings, Network) else ratings
-    i, a, score = checked_ratings(values, net.rows, net.columns)
+    with advising_a_pivot(ratings):
+        net = Network(ratings)
+    if isinstance(ratings, Network):
+        warn(
+            "a Network keeps no ratings, so every link gets the score 1; if you mean that, pass "
+            f"net.to_frame(). {pivot_advice()}"
+        )
+        ratings = net.matrix
+    i, a, score = checked_ratings(ratings, net.rows, net.columns)
     top = score.max(initial=1)
     k, row_class, n = _classes(i, score, top, *net.shape)
     d, column_class, m = _classes(a, score, top, *net.shape[::-1])
@@ -114,7 +121,7 @@ def _dice(u: Array, v: Array, possible: Array) -> tuple[Array, Array]:
 
 
 def _gap(p: Array, k: Array, n: Array, d: Array, m: Array) -> Array:
-    """Observed less expected counts, of the rows and then of the columns."""
+    """Observed minus expected counts, of the rows and then of the columns."""
     return np.hstack([k - p @ (1.0 * m), d - (1.0 * n) @ p])[1:]
 
 

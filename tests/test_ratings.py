@@ -14,7 +14,7 @@ from bplp import ratings
 from bplp.ratings import fit_biscm
 
 # `Network` warns of a narrow, unlabelled table of whole numbers, as some random ones are.
-may_look_like_edges = pytest.mark.filterwarnings("ignore:this looks like an edge list")
+may_look_like_edges = pytest.mark.filterwarnings("ignore:this looks like a list of ratings")
 
 
 def one_hot(R, top):
@@ -113,7 +113,8 @@ def test_every_kind_of_matrix_gives_the_same_fit_and_is_left_alone():
     for data in [R.tolist(), frame, frame.astype("Int64"), *(kind(R) for kind in kinds)]:
         assert (fit_biscm(data).probabilities() == right).all()
     assert (frame.to_numpy() == R).all()
-    assert fit_biscm(bplp.Network(R)).probabilities().shape == (1, 6, 7)
+    with pytest.warns(UserWarning, match="keeps no ratings.*pivot"):
+        assert fit_biscm(bplp.Network(R)).probabilities().shape == (1, 6, 7)
 
 
 @pytest.mark.parametrize(
@@ -139,7 +140,7 @@ def test_two_ratings_of_one_pair_are_not_added_up():
 
 def test_a_list_of_ratings_is_not_taken_for_a_matrix_in_silence():
     lines = pd.DataFrame({"user": [1, 1, 2, 3], "item": [1, 2, 2, 3], "rating": [5, 3, 4, 1]})
-    with pytest.warns(UserWarning, match="edge list"):
+    with pytest.warns(UserWarning, match="list of ratings"):
         fit_biscm(lines)
 
 
@@ -164,3 +165,16 @@ def test_a_near_miss_raises_and_a_model_too_large_is_refused(monkeypatch):
     for work in (fit.probabilities, lambda: fit_biscm(R)):
         with pytest.raises(ValueError, match="BPLP_MEMORY_GB"):
             work()
+
+
+@pytest.mark.parametrize("users", [[*"aabbcc"], [1, 1, 2, 2, 3, 3], [101, 101, 102, 102, 103, 103]])
+@pytest.mark.parametrize("kind", [pd.DataFrame, np.array])
+def test_the_advice_for_a_list_of_ratings_keeps_the_scores(users, kind):
+    lines = {"user": users, "movie": [1, 2, 1, 3, 2, 3], "stars": [5, 1, 4, 2, 3, 5]}
+    table = kind(pd.DataFrame(lines))
+    with pytest.raises((ValueError, UserWarning), match="pandas.DataFrame") as caught:
+        fit_biscm(table)
+    assert "from_edges" not in str(caught.value) and "read_network" not in str(caught.value)
+    advised = eval(str(caught.value).rpartition("as in ")[2], {"pandas": pd, "table": table})
+    counts = fit_biscm(advised).probabilities().sum(axis=(1, 2))
+    assert counts == pytest.approx([1, 1, 1, 1, 2])
