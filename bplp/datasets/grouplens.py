@@ -91,7 +91,8 @@ def from_package_index() -> bytes:
         command += ["--retries=0", f"--timeout={TIMEOUT}"]
         done = subprocess.run(command, capture_output=True, timeout=300, check=False)
         if done.returncode:
-            raise OSError(f"pip could not download {WHEEL}")
+            said = done.stderr.decode(errors="replace").strip()
+            raise OSError(f"pip could not download {WHEEL}, and said:\n{said}")
         return _verified(next(Path(folder).glob("*.whl")).read_bytes(), WHEEL_SHA256)
 
 
@@ -118,7 +119,7 @@ def cached(
         try:
             archive = source()
         except (OSError, http.client.HTTPException, subprocess.TimeoutExpired) as error:
-            failures.append(str(error))
+            failures.append(f"- {error}")
             continue
         print(TERMS, file=sys.stderr)
         try:
@@ -128,8 +129,8 @@ def cached(
             print(f"It could not be kept ({error}); set BPLP_CACHE.", file=sys.stderr)
         return _unzip(archive)
     raise OSError(
-        f"MovieLens could not be downloaded ({'; '.join(failures)}). "
-        f"Download {ZIP_URL} on any machine and save it as {folder / CACHED[0]}"
+        "\n".join(["MovieLens could not be downloaded.", *failures])
+        + f"\nDownload {ZIP_URL} on any machine and save it as {folder / CACHED[0]}"
     )
 
 

@@ -114,6 +114,13 @@ def test_with_no_source_the_error_gives_steps_that_work(site):
     assert datasets.movielens().n_links == 100_000
 
 
+def test_the_error_holds_the_reason_that_pip_gave(site, monkeypatch):
+    (site / "ml-100k.zip").unlink()
+    monkeypatch.setenv("PIP_REQUIRE_HASHES", "1")
+    with pytest.raises(OSError, match="require-hashes"):
+        datasets.movielens()
+
+
 @pytest.mark.parametrize("path", ["ml-100k.zip", "ml-100k", "ml-100k/u.data", "."])
 def test_a_users_own_copy_needs_no_download(site, path):
     zipfile.ZipFile(site / "ml-100k.zip").extractall(site)
