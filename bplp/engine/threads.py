@@ -1,10 +1,11 @@
 """Run independent jobs on threads or an executor, in order, with a progress bar."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -20,6 +21,9 @@ THREADS_PAY_FROM = 100_000  # pairs; below this a split is all Python, which thr
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]  # map, or a `Runner`
 
+_limits: list[Any] = []  # one for each open `one_blas_thread`
+_lock = threading.Lock()
+
 
 def default_workers() -> int:
     """The cores that this process may use, up to MOST_WORKERS."""
@@ -32,9 +36,20 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def one_blas_thread() -> Any:
-    """A context for parallel jobs, so that BLAS threads do not compete with them for cores."""
-    return _thread_pools().limit(limits=1, user_api="blas")
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """A context for parallel jobs, so that BLAS threads do not compete with them for cores.
+
+    The limit holds for the whole process, and such contexts may end in any order. So the last
+    one to end restores what the first one found.
+    """
+    with _lock:
+        _limits.append(_thread_pools().limit(limits=1, user_api="blas"))
+    try:
+        yield
+    finally:
+        with _lock:
+            _limits.pop().restore_original_limits()
 
 
 @dataclass(frozen=True)

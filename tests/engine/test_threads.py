@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pandas as pd
 import pytest
 from reference import heavy_tailed
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import bplp
 from bplp.engine import progress
@@ -43,13 +43,18 @@ def test_threads_over_splits_give_the_serial_results():
     pd.testing.assert_frame_equal(serial, threaded, check_exact=True)
 
 
-def test_blas_has_one_thread_beside_workers_and_gets_the_rest_back():
+def test_blas_has_one_thread_until_the_last_of_overlapping_runs_ends():
     def blas_threads(_=None):
         return [p["num_threads"] for p in threadpool_info() if "numpy" in p["filepath"]]
 
-    before = blas_threads()
-    assert list(Runner(2)(blas_threads, range(2))) == [[1] * len(before)] * 2
-    assert blas_threads() == before
+    with threadpool_limits(2, "blas"):
+        before = blas_threads()
+        first, second = (Runner(2)(blas_threads, range(2)) for _ in range(2))
+        assert next(first) == next(second) == [1] * len(before)
+        list(first)
+        assert blas_threads() == [1] * len(before)
+        list(second)
+        assert blas_threads() == before
 
 
 @pytest.mark.parametrize("own_executor", [False, True])
