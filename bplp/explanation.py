@@ -78,8 +78,8 @@ def explain(net: Any, row: Hashable, column: Hashable) -> Explanation:
 
 def position(labels: pd.Index, label: Hashable, layer: str) -> int:
     """Where `label` stands among one layer's labels."""
-    if label in labels:
-        return int(labels.get_indexer(pd.Index([label], tupleize_cols=False))[0])
+    if (found := labels.get_indexer(pd.Index([label], tupleize_cols=False))[0]) >= 0:
+        return int(found)
     by_text = {str(known): known for known in labels[:50_000].tolist()}
     close = [by_text[text] for text in get_close_matches(str(label), by_text, n=1)]
     hint = f"did you mean {close[0]!r}?" if close else f"they begin {labels[:3].tolist()}"

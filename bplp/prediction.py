@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bplp.engine.best import best_among, best_overall, best_per_row, require_list
+from bplp.engine.best import best_among, best_overall, best_per_row, require_list, tied_rows
 from bplp.engine.limits import require_count, require_fraction, warn
 from bplp.engine.matrices import Array, Seed
 from bplp.engine.ranking import all_tie
@@ -102,18 +102,16 @@ def predict(
     train = Training(net.matrix, (net.rows, net.columns))
     used, penalty = choose(method, train, seed, run)
     scorer = fit(used, train)(penalty)
-    if i is None and a is None:
-        best = (best_per_row if per_row else best_overall)(train, scorer, top, run)
-        tied = ["this network"] if all_tie(train, scorer, best, run) else []
-    else:
-        best, nodes = best_among(train, scorer, top, i, a, run)
-        tied = [repr(label) for label in (net.columns if i is None else net.rows)[nodes].tolist()]
-    if tied:
-        which = ", ".join(tied[:3]) + (f" and {len(tied) - 3:,} more" if tied[3:] else "")
-        warn(
-            f"{name_of(used)} gives every candidate of {which} the same score, so the list is "
-            "in the order of the nodes and means nothing; try another method"
-        )
+    if i is not None or a is not None:
+        best, tied = best_among(train, scorer, top, i, a, run)
+        labels, k = (net.columns, train.k_column) if i is None else (net.rows, train.k_row)
+        _warn_of_ties(used, labels[tied].tolist(), k[tied])
+    elif per_row:
+        best = best_per_row(train, scorer, top, run)
+        tied = tied_rows(train, scorer, best, run)
+        _warn_of_ties(used, net.rows[tied].tolist(), train.k_row[tied])
+    elif all_tie(train, scorer, best := best_overall(train, scorer, top, run), run):
+        _warn_of_tie(used, "this network", linked=net.n_links > 0)
 
     table = pd.DataFrame(
         {"row": net.rows[best.i], "column": net.columns[best.a], "score": best.score}
@@ -132,6 +130,23 @@ def predict(
         table["picked"] = name_of(used)
     table.attrs["method"] = name_of(used)
     return table
+
+
+def _warn_of_ties(method: Method, nodes: list[Hashable], degrees: Array) -> None:
+    """Name the nodes whose candidates all tie: first those without links, and then the others."""
+    for linked in (False, True):
+        if names := [repr(node) for node, k in zip(nodes, degrees) if (k > 0) == linked]:
+            more = f" and {len(names) - 3:,} more" if names[3:] else ""
+            _warn_of_tie(method, ", ".join(names[:3]) + more, linked)
+
+
+def _warn_of_tie(method: Method, whose: str, linked: bool) -> None:
+    remedy = "Another method may tell them apart"
+    cause = "There is no known link to go on, so no other method of bplp would do better"
+    warn(
+        f"{name_of(method)} gives every candidate of {whose} the same score, so their order is "
+        f"that of the nodes and means nothing. {remedy if linked else cause}"
+    )
 
 
 def _positions(labels: pd.Index, wanted: Any, layer: str) -> Array | None:

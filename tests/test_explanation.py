@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from reference import indices, random_matrices
 
@@ -24,3 +25,13 @@ def test_explain_agrees_with_the_definitions_and_hides_a_link(route):
 def test_explain_suggests_a_label(women):
     with pytest.raises(ValueError, match="did you mean 'Nora Fayette'"):
         bplp.explain(women, "Nora Fayet", "E8")
+
+
+@pytest.mark.parametrize("part", ["2020", "2020-01"])
+def test_a_part_of_a_date_is_no_label(part):
+    days = pd.to_datetime(["2020-01-31", "2020-02-29", "2020-03-31"])
+    frame = pd.DataFrame([[1, 1, 0], [0, 1, 0], [1, 0, 0]], days)
+    assert bplp.explain(frame, "2020-01-31", 2).k_row == 2
+    for call in (lambda: bplp.explain(frame, part, 0), lambda: bplp.predict(frame, rows=[part])):
+        with pytest.raises(ValueError, match=f"no row has the label '{part}'"):
+            call()

@@ -1,3 +1,4 @@
+import re
 import warnings
 
 import numpy as np
@@ -82,10 +83,39 @@ def test_rows_go_by_label(women):
 def test_a_warning_exactly_when_every_candidate_ties(method, route):
     for matrix in [np.eye(4), np.zeros((2, 3)), *random_matrices(15, seed=4, largest=4)]:
         scores = bplp.score(matrix, method).to_numpy()
-        for options, pool in (({}, scores), ({"per_row": True}, scores), ({"rows": 0}, scores[0])):
-            pool = pool[~np.isnan(pool)]
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always")
-                bplp.predict(matrix, method, 1, **options)
-            assert len(caught) == (len(pool) > 1 and len(set(pool)) == 1)
-            assert all("means nothing" in str(w.message) for w in caught)
+        for options, pool in (({}, scores), ({"rows": 0}, scores[0])):
+            caught = warnings_of(matrix, method, 1, **options)
+            assert len(caught) == all_tie(pool)
+            assert all("means nothing" in message for message in caught)
+
+
+def warnings_of(*arguments, **options):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        bplp.predict(*arguments, **options)
+    return [str(warning.message) for warning in caught]
+
+
+def all_tie(scores):
+    scores = scores[~np.isnan(scores)]
+    return len(scores) > 1 and len(set(scores)) == 1
+
+
+@pytest.mark.parametrize("method", ["bicm", "cn", "cpa", "bicm_spectral", paths])
+def test_a_list_for_each_row_names_exactly_the_rows_that_tie(method, route):
+    for n, matrix in enumerate([np.eye(3), *random_matrices(20, seed=6, largest=6)]):
+        matrix = matrix[:3]  # a warning names no more than three
+        tied = [i for i, row in enumerate(bplp.score(matrix, method).to_numpy()) if all_tie(row)]
+        caught = warnings_of(matrix, method, 1 + n % 2, per_row=True)
+        assert sorted(map(int, re.findall(r"\d", "".join(caught)))) == tied
+
+
+@pytest.mark.parametrize("method", bplp.ALL_METHODS)
+def test_no_other_method_is_advised_for_a_node_without_links(method, women):
+    frame = women.to_frame()
+    frame.loc["A Stranger"] = 0
+    for caught in (
+        warnings_of(frame, method, 1, rows=["A Stranger"]),
+        warnings_of(frame, method, 1, per_row=True),
+        warnings_of(frame.T, method, 1, columns=["A Stranger"]),
+    ):
+        assert re.search("of 'A Stranger' the same .* no other method", caught[0])

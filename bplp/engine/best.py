@@ -8,7 +8,7 @@ import numpy as np
 from bplp.engine.blocks import Block
 from bplp.engine.limits import require_memory
 from bplp.engine.matrices import Array, from_links, is_link, links, runs
-from bplp.engine.scoring import Scorer, block_scores, row_blocks
+from bplp.engine.scoring import Scorer, block_scores, row_blocks, scores_at
 from bplp.engine.threads import Mapper
 from bplp.engine.ties import settle, slack
 from bplp.engine.training import Training, cut
@@ -124,6 +124,24 @@ def best_among(
     turn[asked] = np.arange(len(asked))
     best = best.take(np.argsort(turn[best.i], kind="stable"))
     return best.flip() if rows is None else best, asked[tied[asked]]
+
+
+def tied_rows(train: Training, scorer: Scorer, best: ScoredPairs, run: Mapper = map) -> Array:
+    """The rows with several candidates that all tie, given the `best` of each row.
+
+    Scoring a whole row is costly, so cheaper signs settle nearly all rows first.
+    """
+    rows, first, count = np.unique(best.i, return_index=True, return_counts=True)
+    low = best.score[first] - slack(best.score[first])  # the least that ties with a row's best
+    doubt = (best.score[first + count - 1] >= low) & (train.k_row[rows] < train.shape[1] - 1)
+    floor = scorer.far(train.classes).min(axis=1)[train.classes.rows.index[rows]]
+    sure = doubt & (floor >= low) & (not scorer.every_pair)
+    if (doubt := doubt & ~sure).any():  # the column with the fewest links seldom ties for best
+        i, a = rows[doubt], np.full(doubt.sum(), train.k_column.argmin())
+        (scores,) = scores_at(train, [scorer], i, a, run)
+        doubt[doubt] = (scores >= low[doubt]) | is_link(train.matrix, i, a)
+    found = best_among(train, scorer, 1, rows[doubt], None, run)[1] if doubt.any() else NOTHING.i
+    return np.union1d(rows[sure], found)
 
 
 def require_list(
