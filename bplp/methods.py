@@ -1,7 +1,8 @@
-"""Notebook 03: the table of methods. To add one, write its formula and give it a line here."""
+"""Notebook 03: the table of methods. To add one, write its formula and list it here."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -72,6 +73,29 @@ METHODS: dict[str, Scorer | Model] = {
     "bicm_ease": dense(ridge.bicm_ease),
     "bicm_spectral": Model(spectral, (ridge.SPECTRAL_PENALTY,), ridge.spectral_memory),
 }
+# In plain words, for help and reports. A node's degree is its number of links, and a path joins
+# a pair in three steps.
+MEANINGS = {
+    "bicm": "the maximum-entropy model, which uses only the degrees",
+    "cn": "common neighbours: the number of nodes on the pair's paths",
+    "ra": "resource allocation: those nodes, each worth 1 / its degree",
+    "pa": "preferential attachment: the two degrees, multiplied",
+    "cosine": "common neighbours, scaled down if the two degrees are high",
+    "car": "common neighbours times the number of paths",
+    "cra": "the paths, worth more if they pass nodes of low degree",
+    "cpa": "the two degrees, each raised by car, then multiplied",
+    "lcl": "local community links: the number of the pair's paths",
+    "jc": "Jaccard: common neighbours over the sum of the two degrees",
+    "aa": "Adamic-Adar: like ra, but it favours low degrees less",
+    "cjc": "car over the sum of the two degrees",
+    "caa": "like cra, but it favours low degrees less",
+    "l3": "like probs, but it favours low degrees less",
+    "probs": "spreading: how much flows along the paths, split at each node",
+    "ease": "a regression that predicts each column from the other columns",
+    "bicm_ease": "bicm, plus a regression on what the degrees do not explain",
+    "bicm_spectral": "bicm, plus the strongest patterns that degrees do not explain",
+    "auto": "tries every method on known links, and picks the best",
+}
 ALL_METHODS = tuple(METHODS)
 PAPER_METHODS = ("bicm", "cn", "ra", "pa", "cosine", "car", "cra", "cpa")
 FORMULAS = tuple(name for name, entry in METHODS.items() if isinstance(entry, Scorer))
@@ -122,8 +146,11 @@ def _memory(method: Method, shape: tuple[int, int]) -> int:
 def _checked(method: Any, shape: tuple[int, int]) -> Method:
     known = method.strip().lower() if isinstance(method, str) else method
     if not (callable(known) or (isinstance(known, str) and known in (*METHODS, "auto"))):
+        close = get_close_matches(str(known), MEANINGS, n=1)
+        hint = f" (did you mean {close[0]}?)" if close else ""
+        others = "" if isinstance(method, str) else ", or a function"
         raise ValueError(
-            f"unknown method {method!r}; use one of {', '.join(METHODS)}, auto, or a function"
+            f"unknown method {method!r}{hint}; use one of {', '.join(METHODS)}, auto{others}"
         )
     models_first = sorted(affordable(shape), key=FORMULAS.__contains__)
     require_memory(

@@ -115,6 +115,19 @@ METRICS: dict[str, Callable[[Ranking], float]] = {
     f.__name__: f for f in (precision, lift, accuracy, auc, degree_auc, average_precision)
 }
 AT_K = {"precision": precision_at, "recall": recall, "hit": hit, "ndcg": ndcg}
+# In plain words, for help and reports.
+MEANINGS = {
+    "precision": "share of right guesses, with one guess for each hidden link",
+    "lift": "precision over that of a blind guess; 1 is no better",
+    "accuracy": "share of all pairs judged rightly; high even for poor methods",
+    "auc": "chance that a hidden link outscores a non-link; 0.5 is blind",
+    "degree_auc": "auc, made harder so that high degrees alone help little",
+    "average_precision": "precision of the list down to each hidden link, averaged",
+    "precision@k": "share of each row's top k guesses that are right",
+    "recall@k": "share of each row's hidden links that are in its top k",
+    "hit@k": "share of rows with a right guess in their top k",
+    "ndcg@k": "like recall@k, but a right guess counts more near the top",
+}
 PAPER_METRICS = ("precision", "accuracy", "auc")
 
 
