@@ -7,11 +7,18 @@
 0  Nora Fayette     E8   0.93
 """
 
+import signal
 import sys
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 
+# The imports below take a second. If they are for the command, Ctrl-C ends it with no traceback.
+if sys.orig_argv[1:3] == ["-m", "bplp"] or Path(*sys.argv[:1]).stem == "bplp":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
 from bplp import datasets
+from bplp.assessment import assess
 from bplp.bicm import fit_bicm
 from bplp.engine import classes
 from bplp.evaluation import compare, evaluate
@@ -35,6 +42,7 @@ __all__ = [
     "PAPER_METHODS",
     "Network",
     "align",
+    "assess",
     "compare",
     "datasets",
     "differences",

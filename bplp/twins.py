@@ -19,6 +19,7 @@ from bplp.engine.trades import stirred
 from bplp.network import Network, as_network, labelled
 from bplp.solver import solve
 
+LEVEL = 0.025  # for each of the two tests, so that noise passes either at most one time in twenty
 TWINS = {3_000: 999, 30_000: 199, 300_000: 79, np.inf: 39}  # for up to so many links
 TEST_TURNS = 10  # a short stir could cost the test power, but never its exactness
 WORK = 20_000_000  # links times turns for one twin, or times columns for one sketch
@@ -36,6 +37,11 @@ class Trial:
         """(1 + those at least as extreme) / (1 + their number). Rounding breaks no tie."""
         as_extreme = self.random >= self.observed - 1e-9 * abs(self.observed)
         return (1 + int(as_extreme.sum())) / (1 + len(self.random))
+
+    @property
+    def passed(self) -> bool:
+        """Whether p is small enough for a verdict."""
+        return self.p <= LEVEL
 
 
 def twin(net: Any, seed: Seed = 0) -> Network:
@@ -94,7 +100,7 @@ def pattern_test(
 def among_twins(matrix: Sparse, twins: int | None, seed: Seed, progress: bool) -> Trial:
     """The `concentration` of the network and of its twins.
 
-    We stir the network once, and then every twin from that hub for as long. A stir is as likely
+    We stir the network once, and then every twin from that parent for as long. A stir is as likely
     backwards as forwards, so under the null hypothesis the network is one more twin, however
     poorly the stir mixes (Besag and Clifford 1989).
     """
@@ -103,8 +109,8 @@ def among_twins(matrix: Sparse, twins: int | None, seed: Seed, progress: bool) -
     rng = generator(seed)
     matrix = matrix if matrix.shape[0] <= matrix.shape[1] else matrix.T.tocsr()
     statistic = concentration(matrix, rng)
-    (hub,) = stirred(matrix, 1, TEST_TURNS, rng)
-    others = stirred(hub, twins, TEST_TURNS, rng)
+    (parent,) = stirred(matrix, 1, TEST_TURNS, rng)
+    others = stirred(parent, twins, TEST_TURNS, rng)
     others = progress_bar(others, twins, "twin") if progress else others
     return Trial(statistic(matrix), np.array([statistic(other) for other in others]))
 
