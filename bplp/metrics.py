@@ -117,10 +117,10 @@ METRICS: dict[str, Callable[[Ranking], float]] = {
 AT_K = {"precision": precision_at, "recall": recall, "hit": hit, "ndcg": ndcg}
 # In plain words, for help and reports.
 MEANINGS = {
-    "precision": "share of right guesses, with one guess for each hidden link",
+    "precision": "share of right guesses, with one guess per hidden link",
     "lift": "precision over that of a blind guess; 1 is no better",
-    "accuracy": "share of all pairs judged rightly; high even for poor methods",
-    "auc": "chance that a hidden link outscores a non-link; 0.5 is blind",
+    "accuracy": "share of all pairs judged rightly; high for any method",
+    "auc": "chance that a hidden link beats a non-link; 0.5 is blind",
     "degree_auc": "auc, made harder so that high degrees alone help little",
     "average_precision": "precision of the list down to each hidden link, averaged",
     "precision@k": "share of each row's top k guesses that are right",
@@ -137,6 +137,12 @@ def is_metric(name: object) -> bool:
     return name in METRICS or (kind in AT_K and bool(re.fullmatch("[1-9][0-9]{0,8}", k)))
 
 
+def meaning(name: str) -> str:
+    """The metric of this name, in plain words."""
+    kind, _, k = name.partition("@")
+    return re.sub(r"\bk\b", k, MEANINGS[f"{kind}@k"]) if k else MEANINGS[name]
+
+
 def value(name: str, r: Ranking) -> float:
     """The metric of this name."""
     kind, _, k = name.partition("@")
@@ -146,7 +152,7 @@ def value(name: str, r: Ranking) -> float:
 def metric_names(metrics: Iterable[str]) -> tuple[str, ...]:
     """The names of some metrics, checked to exist."""
     given = [metrics] if isinstance(metrics, str) else metrics
-    names = tuple(str(name).strip().lower() for name in given)
+    names = tuple(dict.fromkeys(str(name).strip().lower() for name in given))
     if not names or not all(map(is_metric, names)):
         raise ValueError(
             f"unknown metrics {[name for name in names if not is_metric(name)]}; choose from "
