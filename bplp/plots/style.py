@@ -6,6 +6,8 @@ import matplotlib.pyplot as plt
 import seaborn as sns
 from matplotlib.axes import Axes
 
+from bplp.io.writing import printable
+
 # One colour per method, from the colour-blind-safe palettes of Okabe and Ito and of Paul Tol.
 COLORS = {
     "bicm": "#D55E00",
@@ -51,7 +53,7 @@ def line_styles(methods: list[str]) -> dict[str, dict[str, Any]]:
 
 def text(label: object, most: int = 28) -> str:
     """A label as matplotlib should show it: short, on one line, and never as mathematics."""
-    line = " ".join(str(label).split())
+    line = printable(" ".join(str(label).split()))
     return (line if len(line) <= most else line[: most - 1] + "…").replace("$", r"\$")
 
 
