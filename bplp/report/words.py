@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import textwrap
+from math import floor, inf, log10
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from bplp.io.writing import printable
+from bplp.methods import MEANINGS
 from bplp.summaries import differences
 from bplp.twins import LEVEL, Trial
 
@@ -108,7 +110,7 @@ def _forecast(report: Report) -> str:
 
 
 def _beside(right: dict[str, float], name: str) -> str:
-    bicm = f"{_count(right['bicm'])} for the BiCM, which knows only the degrees, and "
+    bicm = f"{_count(right['bicm'])} for the BiCM, a model of degrees alone, and "
     return f", against {bicm * (name != 'bicm')}{_count(right[BLIND])} for a blind guess"
 
 
@@ -119,16 +121,16 @@ def _count(mean: float) -> str:
 
 def _method(report: Report) -> str:
     asked, picked = report.settings["method"], report.settings["picked"]
+    text = f"{picked} ({MEANINGS.get(picked, 'your own function')})."
     if report.methods.empty:
-        return f"{picked}, untested."
-    text = f"{picked}, as you asked."
+        return f"{text} It could not be tested."
     if asked != picked:
-        text = f"{picked}, which did best when {asked} tried the methods on the known links."
+        text += " It was chosen by trying the methods on the known links."
     rivals = [name for name in report.methods.index if name not in (asked, picked, BLIND)]
     if close := [name for name in _not_beaten(report, picked) if name in rivals]:
-        others = _listed(close, "or")
-        return f"{text} At best it is a near tie: in the trials it did not clearly beat {others}."
-    return f"{text} It was no near tie: in the trials it beat {_listed(rivals, 'and')}."
+        finding = f"did not clearly beat {_listed(close, 'or')}"
+        return f"{text} It was a near tie at best: on the hidden links it {finding}."
+    return f"{text} It was no near tie: on the hidden links it beat {_listed(rivals, 'and')}."
 
 
 def _not_beaten(report: Report, name: str) -> list[str]:
@@ -175,13 +177,16 @@ def links_heading(report: Report) -> str:
 
 def shown_links(report: Report) -> pd.DataFrame:
     """The links as text, numbered from 1."""
-    formats = {"row": "{}", "column": "{}", "score": "{:,.4g}", "chance": "{:.0%}"}
-    columns = {
-        name: [printable(form.format(value)) for value in report.links[name]]
-        for name, form in formats.items()
-        if name in report.links
-    }
-    return pd.DataFrame(columns, index=range(1, len(report.links) + 1))
+    links, net = report.links, report.network
+    largest = links["score"].abs().max()
+    decimals = max(0, 2 - floor(log10(largest))) if 0 < largest < inf else 0  # for three digits
+    table = links[["row", "column"]].map(str)
+    table["score"] = [f"{score:,.{decimals}f}" for score in links["score"]]
+    if "chance" in links:
+        table["chance"] = links["chance"].map("{:.0%}".format)
+    names = {"row": str(net.rows.name or "row"), "column": str(net.columns.name or "column")}
+    table = table.rename(columns=names, index=lambda n: n + 1)
+    return table.map(printable).rename(columns=printable)
 
 
 def network(report: Report) -> str:
