@@ -4,7 +4,7 @@ BIN := .venv/bin
 NOTEBOOKS := $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 GOWALLA_FLAG := $(if $(GOWALLA),--gowalla "$(GOWALLA)")
 
-.PHONY: reproduce lab test lint notebooks bench bench-quality
+.PHONY: reproduce lab test lint notebooks book bench bench-quality
 
 reproduce: .venv/has-core
 	@$(BIN)/bplp reproduce $(if $(DATA),--data "$(DATA)")
@@ -21,13 +21,11 @@ lint: .venv/has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# MovieLens is fetched first, so that no notebook saves the notice of its download.
-# nbclient can miss the end of a cell that has a widget; at the timeout it notices, and goes on.
-notebooks: .venv/has-lab
-	$(BIN)/python -c "import bplp; bplp.datasets.movielens()"
-	TQDM_DISABLE=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
-		--ExecutePreprocessor.record_timing=False --ExecutePreprocessor.timeout=180 \
-		--CoalesceStreamsPreprocessor.enabled=True $(NOTEBOOKS)
+notebooks: .venv/has-test
+	$(BIN)/python notebooks/run.py $(NOTEBOOKS)
+
+book: .venv/has-book
+	$(BIN)/python book/build.py
 
 bench: .venv/has-bench
 	$(BIN)/python benchmarks/speed.py $(GOWALLA_FLAG)

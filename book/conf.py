@@ -1,0 +1,46 @@
+"""Sphinx's settings. build.py gathers the pages and runs it."""
+
+import bplp
+
+project = "bplp"
+release = bplp.__version__
+
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx.ext.viewcode",
+    "sphinx_copybutton",
+    "sphinx-mathjax-offline",  # so that no page needs another site
+]
+
+# Read Markdown as Jupyter and GitHub do, and show the notebooks' saved outputs.
+myst_enable_extensions = ["amsmath", "colon_fence", "dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 4
+nb_execution_mode = "off"
+nb_merge_streams = True
+smartquotes = False  # they would turn --flag into a dash
+highlight_language = "none"
+
+default_role = "literal"
+autodoc_default_options = {"members": True}
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+napoleon_custom_sections = ["Parameters", "Returns"]  # as written: no types, and names in groups
+toc_object_entries_show_parents = "hide"
+
+html_theme = "sphinx_book_theme"
+html_title = "bplp"
+html_static_path = ["static"]
+html_css_files = ["book.css"]
+html_copy_source = False
+html_theme_options = {
+    "extra_footer": f"bplp {release}",
+    "footer_content_items": ["extra-footer.html"],
+    "navbar_persistent": [],  # the sidebar has a search box already
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+}
+copybutton_exclude = ".gp, .go"
+copybutton_selector = ":not(.output) > div.highlight pre"
