@@ -119,7 +119,7 @@ AT_K = {"precision": precision_at, "recall": recall, "hit": hit, "ndcg": ndcg}
 MEANINGS = {
     "precision": "share of right guesses, with one guess per hidden link",
     "lift": "precision over that of a blind guess; 1 is no better",
-    "accuracy": "share of all pairs judged rightly; high for any method",
+    "accuracy": "share of all pairs judged rightly; nearly always high",
     "auc": "chance that a hidden link beats a non-link; 0.5 is blind",
     "degree_auc": "auc, made harder so that high degrees alone help little",
     "average_precision": "precision of the list down to each hidden link, averaged",

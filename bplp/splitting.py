@@ -97,7 +97,7 @@ def align(known: Any, later: Any, *, warn: bool = True) -> tuple[Network, Networ
         raise ValueError(
             f"no later link joins two known nodes. The known ones are like {_example(known, 0, 0)} "
             f"and the later ones like {_example(later, 0, 0)}: check that rows and columns are "
-            "not swapped, and that labels are text in both or numbers in both"
+            "not swapped, and that labels are spelled alike, as text in both or numbers in both"
         )
     new = np.flatnonzero(met)[~is_link(known.matrix, i[met], a[met])]
     dropped = len(met) - met.sum()

@@ -70,8 +70,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     top = parser()
     args, extra = top.parse_known_args(argv or ["--help"])
     top.prog = f"bplp {args.command}"
-    if extra and "file" in args and not extra[0].startswith("-") and Path(extra[0]).is_file():
-        folder = pasteable([str(Path(extra[0]).parent)])
+    if "file" in args and _several_files(args.file, extra):
+        folder = pasteable([str(Path(args.file).parent)])
         remedy = f"give their folder, as in `{top.prog} {folder}`"
         top.error(
             f"got several files; {remedy if args.command in FOR_FOLDERS else 'give one at a time'}"
@@ -80,6 +80,13 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         hint = "" if extra[0].startswith("-") else "; put quotes around a name that has spaces"
         top.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
     return args
+
+
+def _several_files(file: str, extra: Sequence[str]) -> bool:
+    """Whether the user typed something like *.csv, which the shells of Windows do not expand."""
+    if Path(file).exists():
+        return any(Path(word).is_file() for word in extra[:1])
+    return "*" in Path(file).name
 
 
 def parser() -> Parser:

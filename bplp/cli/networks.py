@@ -44,7 +44,7 @@ def two_networks(args: Namespace, flag: str) -> tuple[Network, Network]:
 
 def choose_period(args: Namespace, panel: Mapping[str, Network]) -> str:
     """The period that the user asked for, or else the last."""
-    period = next(reversed(panel)) if args.period is None else args.period
+    period = list(panel)[-1] if args.period is None else args.period
     if period not in panel:
         raise ValueError(f"there is no period {period!r}; the periods are {listing(panel)}")
     say(f"Taking {period}, of the periods {listing(panel)}. Choose with --period.")

@@ -11,6 +11,7 @@ from bplp.cli.networks import one_network
 from bplp.cli.output import emit, say
 from bplp.io.writing import require_room
 from bplp.methods import MEANINGS
+from bplp.tuning.chances import FEWEST_LINKS
 
 
 def predict(args: Namespace) -> None:
@@ -38,15 +39,15 @@ def predict(args: Namespace) -> None:
     if table.empty:
         say("Every such pair is a link already.")
         return
-    chance = "For that, add --calibrate."
+    chance = " For that, add --calibrate." if net.n_links >= FEWEST_LINKS else ""
     if args.calibrate:
         chance = (
-            "The column chance estimates that, from the guess that "
+            " The column chance estimates that, from the guess that "
             f"{100 * (args.missing_fraction or 0.1):g}% of the true links are missing."
         )
     say(
         "",
-        f"A score puts the pairs in order, and is not the chance that a link is real. {chance} "
+        f"A score puts the pairs in order, and is not the chance that a link is real.{chance} "
         "This list is untested: `bplp assess` makes a list and tests whether to trust it.",
     )
 

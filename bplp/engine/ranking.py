@@ -138,7 +138,7 @@ def _weigh(i: Array, a: Array, k: Degrees) -> Weightings:
 
 
 def _counter(block: Block, k: Degrees) -> Callable[[Levels, Array], Array]:
-    """A function that counts the block's candidates, which are its pairs less the known links."""
+    """A function that counts the block's candidates, which are its pairs but the known links."""
     every, known = _weigh(block.i, block.a, k), _weigh(*block.pairs(block.known), k)
     return lambda levels, s: levels.count(s, every) - levels.count(s[block.known], known)
 

@@ -17,7 +17,7 @@ MOST_SCORES = 100
 
 def pivot_advice(ratings: Any = None) -> str:
     """How to make a matrix from a table that has a line for each rating."""
-    names = ["user", "item", "rating"]
+    names: list[Any] = ["user", "item", "rating"]
     if getattr(ratings, "ndim", 0) == 2 and ratings.shape[1] >= 3:
         names = ratings.columns.tolist() if isinstance(ratings, pd.DataFrame) else [0, 1, 2]
     return (

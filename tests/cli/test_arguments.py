@@ -41,5 +41,6 @@ def test_several_files_get_a_command_that_works(run, write):
     status, _, err = run("compare", *paths)
     assert status == 2
     assert run(*shlex.split(err.split("`")[1])[1:], "--repeats", 2)[0] == 0
+    assert run("compare", paths[0].with_name("*.csv"))[2] == err
     assert "one at a time" in run("predict", *paths)[2]
     assert "quotes" in run("predict", "my", "visits.csv")[2]

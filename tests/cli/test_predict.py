@@ -53,3 +53,9 @@ def test_the_method_is_named_and_a_score_is_said_to_be_no_chance(run):
     err = run("predict", WOMEN)[2]
     assert f"Ranked by bicm ({methods.MEANINGS['bicm']})" in err
     assert "is not the chance" in err and "bplp assess" in err
+
+
+@pytest.mark.parametrize("path", [WOMEN, MEADOW])
+def test_calibrate_is_advised_only_where_it_works(run, path):
+    advised = "add --calibrate" in run("predict", path)[2]
+    assert advised == (run("predict", path, "--calibrate")[0] == 0)
