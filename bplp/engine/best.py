@@ -1,6 +1,7 @@
 """The best pairs: best first, and ties in node order. Memory grows with a block plus the list."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -134,7 +135,9 @@ def tied_rows(train: Training, scorer: Scorer, best: ScoredPairs, run: Mapper = 
     rows, first, count = np.unique(best.i, return_index=True, return_counts=True)
     low = best.score[first] - slack(best.score[first])  # the least that ties with a row's best
     doubt = (best.score[first + count - 1] >= low) & (train.k_row[rows] < train.shape[1] - 1)
-    floor = scorer.far(train.classes).min(axis=1)[train.classes.rows.index[rows]]
+    table = scorer.far(train.classes)  # once, and not once a block
+    scorer = replace(scorer, far=lambda _: table)
+    floor = table.min(axis=1)[train.classes.rows.index[rows]]
     sure = doubt & (floor >= low) & (not scorer.every_pair)
     if (doubt := doubt & ~sure).any():  # the column with the fewest links seldom ties for best
         i, a = rows[doubt], np.full(doubt.sum(), train.k_column.argmin())
