@@ -22,6 +22,9 @@ def _coins(rng: np.random.Generator, n: int) -> tuple[Array, Array]:
         "That is the mean of the degree. One coin has variance p (1 - p).": lambda p: p.sum(axis=1),
         "That is how the probabilities scatter. We want how the coins do.": lambda p: p.var(axis=1),
         "That is the standard deviation.": lambda p: np.sqrt((p * (1 - p)).sum(axis=1)),
+        "The values are right. Return them as a flat array, with .ravel().": (
+            lambda p: (p * (1 - p)).sum(axis=1, keepdims=True)
+        ),
     },
     hint="A degree is a sum of independent coins, and one coin has variance p (1 - p).",
 )
@@ -29,8 +32,18 @@ def degree_variance(p: Array) -> Array:
     return (p * (1 - p)).sum(axis=1)
 
 
+def _without_zero_factors(M: Array, p: Array) -> float:
+    factors = np.where(M, p, 1 - p)
+    return np.log(factors[factors > 0]).sum()
+
+
 @Exercise(
-    small=[([[1, 0]], [[0.5, 0.75]]), ([[1, 0], [1, 0]], [[1, 0], [0.2, 0.5]])],
+    small=[
+        ([[1, 0]], [[0.5, 0.75]]),
+        ([[1, 0], [1, 0]], [[1, 0], [0.2, 0.5]]),
+        ([[1, 0]], [[0, 0.5]]),  # an impossible link
+        ([[1, 0]], [[0.5, 1]]),  # an impossible non-link
+    ],
     random=_coins,
     sizes=(3, 4, 5, 12, 100),
     mistakes={
@@ -40,13 +53,18 @@ def degree_variance(p: Array) -> Array:
         "0 * ln 0 is NaN. Pick p or 1 - p first, and then take the logarithm.": (
             lambda M, p: (M * np.log(p) + (1 - M) * np.log(1 - p)).sum()
         ),
+        "Keep a factor of 0. It makes M impossible, and ln 0 is -np.inf.": _without_zero_factors,
         "Non-links count too, each with ln(1 - p).": lambda M, p: np.log(p[M == 1]).sum(),
         "M holds integers, which index by position. The masks are M == 1 and M == 0.": (
             lambda M, p: np.log(p[M]).sum() + np.log(1 - p[~M]).sum()
         ),
         "Mind the sign: ln P is never positive.": lambda M, p: -np.log(abs(1 - M - p)).sum(),
     },
-    hint="Add up the natural logarithms of p for the links, and of 1 - p for the rest.",
+    hint=(
+        "Add up the natural logarithms of p for the links, and of 1 - p for the rest. "
+        "If one of those is 0, M is impossible, and the answer is -np.inf."
+    ),
 )
 def log_likelihood(M: Array, p: Array) -> float:
-    return np.log(np.where(M, p, 1 - p)).sum()
+    with np.errstate(divide="ignore"):
+        return np.log(np.where(M, p, 1 - p)).sum()
