@@ -34,6 +34,8 @@ def free_pairs(matrix):
         [[1, 1, 0], [0, 0, 1]],
         [[1, 1, 0], [1, 0, 1], [0, 1, 0]],
         [[1, 1, 1, 0], [1, 0, 0, 1], [0, 1, 0, 0]],
+        [[1, 0, 0], [0, 1, 0], [0, 0, 0]],  # empty nodes
+        [[1, 1, 1], [1, 0, 0], [0, 1, 0]],  # a full row
     ],
 )
 def test_equals_maximum_entropy_over_the_whole_ensemble(matrix):
