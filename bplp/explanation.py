@@ -17,15 +17,29 @@ from bplp.network import as_network
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Explanation:
-    """The evidence for one pair, made by `explain`."""
+    """The evidence for one pair, made by `explain`.
+
+    Attributes
+    ----------
+    row, column
+        The pair's labels.
+    linked
+        Whether the pair is a link. If so, all else is computed with this link hidden.
+    k_row, k_column
+        The two degrees.
+    quadrangles
+        The links of the local community: one for each quadrangle.
+    scores
+        The pair's score by each method.
+    """
 
     row: Hashable
     column: Hashable
-    linked: bool  # if so, all that follows is computed with this link hidden
+    linked: bool
     k_row: int
     k_column: int
-    quadrangles: pd.DataFrame  # the links of the local community: one per quadrangle
-    scores: pd.Series  # by method
+    quadrangles: pd.DataFrame
+    scores: pd.Series
 
     def __repr__(self) -> str:
         def some(labels: pd.Series) -> str:

@@ -83,6 +83,7 @@ def align(known: Any, later: Any, *, warn: bool = True) -> tuple[Network, Networ
 
     Both are on the nodes of `known`, matched by label. No method can foresee a node that it has
     never met, so such links are dropped: a warning, and the probe's summary, say how many.
+    ``warn=False`` leaves the warning out.
 
     >>> known = Network.from_edges([("ann", "tea"), ("bob", "gin")])
     >>> later = Network.from_edges([("bob", "gin"), ("bob", "tea"), ("cy", "tea")])

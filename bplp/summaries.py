@@ -40,8 +40,12 @@ def differences(
 
     Parameters
     ----------
+    results
+        What `compare` returned.
     against
         The method to subtract. By default the leader, whose lead is partly luck.
+    metric
+        The column to compare.
     by
         A column of your own to pair by, such as the study that each network came from.
 

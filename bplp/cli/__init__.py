@@ -34,6 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = parse(argv)
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # pyparsing's is a UserWarning too
             warnings.showwarning = lambda message, *_, **__: inputs.say_warning(message, argv)
             COMMANDS[args.command](args)
             sys.stdout.flush()
