@@ -68,7 +68,7 @@ def _share_above(cut: float, scores: Array, hidden: Array, top: int) -> float:
             lambda s, h: _duels(s, h) * (~h).mean()
         ),
     },
-    hint="Tied scores share their mean rank, and n hidden links owe 1 + ... + n to themselves.",
+    hint="Tied scores share their mean rank. Subtract 1 + ... + n for the n hidden links.",
 )
 def auc_by_ranks(scores: Array, hidden: Array) -> float:
     return _duels(scores, hidden)
