@@ -52,7 +52,7 @@ def expected_shared(p: Array) -> Array:
             lambda q, v: binom.cdf(v, len(q), q.mean())
         ),
     },
-    hint="Add up the law from 0 to v. Never take 1 less a sum: a tiny tail would be lost.",
+    hint="Add up the law from 0 to v. Never take 1 minus a sum: a tiny tail would be lost.",
 )
 def at_most(q: Array, v: int) -> float:
     return _law(q)[: v + 1].sum()
@@ -63,7 +63,7 @@ def at_most(q: Array, v: int) -> float:
     # No ties here: argsort orders them as it likes, and a mistake would go unrecognised.
     random=lambda rng, n: ((rng.permutation(50)[:n] + 1) ** 2 / 2500,),
     mistakes={
-        "A test also passes when a larger p-value does: take the least from there on.": _scaled,
+        "A test also passes when a larger p-value does: take the smallest from there on.": _scaled,
         "Run the minimum from the largest p-value down, not from the smallest up.": (
             lambda p: np.minimum.accumulate(_scaled(p)[p.argsort(kind="stable")])[_ranks(p) - 1]
         ),

@@ -23,7 +23,7 @@ def test_expected_shared(accepts, rejects):
 
 def test_at_most(accepts, rejects):
     accepts("at_most", lambda q, v: law(q).cumsum()[v], lambda q, v: sum(law(1 - q)[-v - 1 :]))
-    rejects("at_most", lambda q, v: 1 - law(q)[v + 1 :].sum(), "1 less a sum")
+    rejects("at_most", lambda q, v: 1 - law(q)[v + 1 :].sum(), "1 minus a sum")
     rejects("at_most", lambda q, v: sum(law(q)[:v]), "includes v")
     rejects("at_most", lambda q, v: poisson.cdf(v, q.sum()))
 
