@@ -41,7 +41,7 @@ def expected_score(p: Array) -> Array:
     random=_dice,
     sizes=(3, 4, 5, 6, 60),
     mistakes={
-        "Unrated pairs count too, each with 1 less the sum of its chances.": (
+        "Unrated pairs count too, each with 1 minus the sum of its chances.": (
             lambda R, p: np.log(_seen(R, p)[R > 0]).sum()
         ),
         "A product of so many probabilities rounds to 0. Add their logarithms.": (
