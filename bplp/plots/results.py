@@ -37,7 +37,7 @@ def comparison(
 
     The upright line is the mean of `against`, by default the leader. A bar that misses it is
     a clear difference; two bars say nothing about each other. Methods are paired by split, by
-    network if there are several, or by the column `by`.
+    network if there are several, or by the column `by`. `metric` is a column of `results`.
     """
     name = _name(results, metric)
     keys = [key for key in ("period", "method") if key in results]
@@ -76,7 +76,7 @@ def over_time(
 
     `follow` names a method, or several, to stand out; the rest are thin and have no band.
     With `against`, each line is the difference from that method, and its band is the 95%
-    interval of `differences` over the period's splits.
+    interval of `differences` over the period's splits. `metric` is a column of `results`.
     """
     name = _name(results, metric)
     if "period" not in results:
@@ -122,7 +122,10 @@ def roc(
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """The exact ROC curve of each method on one split; the legend gives its AUC."""
+    """The exact ROC curve of each method on one split; the legend gives its AUC.
+
+    `train`, `probe`, `methods` and `seed` are as for `evaluate`.
+    """
 
     def curve(s: Ranking) -> tuple[Array, Array]:
         passed, found = np.append(0, s.non_links.cumsum()), np.append(0, s.hidden.cumsum())
@@ -142,7 +145,10 @@ def precision_recall(
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """The precision-recall curve of each method; the legend gives its average precision."""
+    """The precision-recall curve of each method; the legend gives its average precision.
+
+    `train`, `probe`, `methods` and `seed` are as for `evaluate`.
+    """
 
     def curve(s: Ranking) -> tuple[Array, Array]:
         found, listed = s.hidden.cumsum()[s.hidden > 0], s.size.cumsum()[s.hidden > 0]
