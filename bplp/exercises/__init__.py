@@ -164,10 +164,16 @@ def _hint(function: Function, exercise: Exercise) -> str:
             theirs = np.ma.array(theirs, mask=right.mask)
         return not _fault(yours, theirs, exercise)
 
+    def right_but_for_shape(case: Case) -> bool:
+        yours = _run(lambda *arguments: np.squeeze(function(*arguments)), deepcopy(case))
+        return not _fault(yours, np.squeeze(_run(exercise.answer, deepcopy(case))), exercise)
+
     with redirect_stdout(io.StringIO()):
         for hint, mistake in exercise.mistakes.items():
             if all(alike(mistake, case) for case in exercise.cases()):
                 return hint
+        if not exercise.returns and all(map(right_but_for_shape, exercise.cases())):
+            return "The values are right; only their shape is not."
     return exercise.hint
 
 

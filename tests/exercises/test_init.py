@@ -112,6 +112,15 @@ def test_answers_of_the_wrong_form_are_rejected(rejects):
     rejects("fix_gauge", lambda x, y: x.sum(), "2 parts, (x, y)")
 
 
+@pytest.mark.parametrize("name", [name for name in EXERCISES if not EXERCISES[name].returns])
+def test_an_extra_axis_is_not_taken_for_a_wrong_formula(name, verdict):
+    def with_axis(factor):
+        return lambda *case: factor * np.asarray(EXERCISES[name].answer(*case))[..., None]
+
+    assert "The values are right" in verdict(name, with_axis(1))
+    assert "The values are right" not in verdict(name, with_axis(2))
+
+
 def test_answers_in_any_container_are_accepted(accepts):
     right = EXERCISES["popularity"].answer
     for form in (pd.DataFrame, sparse.csr_array, np.ndarray.tolist, np.float32):
