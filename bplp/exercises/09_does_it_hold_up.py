@@ -4,7 +4,8 @@ import numpy as np
 from numpy import ndarray as Array
 from scipy.stats import binom, rankdata
 
-from bplp.exercises import Exercise
+from bplp.exercises import Exercise, random_network
+from bplp.solver import newton
 
 
 def _by_study(values: Array, studies: Array) -> list[Array]:
@@ -70,3 +71,31 @@ def _tail(wins: int, losses: int) -> float:
 )
 def sign_test(differences: Array) -> float:
     return min(1, 2 * _tail(sum(differences > 0), sum(differences < 0)))
+
+
+def _smooth(M: Array, extra: float) -> tuple[Array, Array]:
+    """The smoothed degrees of the rows, and of the columns."""
+    k, d = M.sum(axis=1) + extra, M.sum(axis=0) + extra
+    return k * M.sum() / k.sum(), d * M.sum() / d.sum()
+
+
+def _fit(k: Array, d: Array) -> Array:
+    _, _, p, _ = newton(k, np.ones(len(k)), d, np.ones(len(d)))
+    return p
+
+
+@Exercise(
+    small=[([[1, 1, 1, 1], [1, 1, 0, 0], [0, 0, 0, 0]], 2), ([[1, 1, 0], [1, 0, 0]], 1)],
+    random=lambda rng, n: (random_network(rng, n), float(rng.choice([0.5, 1, 2, 5]))),
+    atol=1e-6,
+    mistakes={
+        "Use the argument `extra`, which is not always 2.": lambda M, _: _fit(*_smooth(M, 2)),
+        "Those are products of degrees, the solver's first guess. Solve for x and y.": (
+            lambda M, extra: np.outer(*_smooth(M, extra)) / M.sum()
+        ),
+    },
+    hint="In each layer, multiply k + extra by M.sum() / (k + extra).sum(). Use these in place of "
+    "the degrees of M, both in the solver's step and in its test of when to stop.",
+)
+def smoothed_bicm(M: Array, extra: float) -> Array:
+    return _fit(*_smooth(M, extra))

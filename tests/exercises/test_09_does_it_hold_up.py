@@ -5,7 +5,9 @@ from math import comb
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import optimize, special, stats
+
+import bplp
 
 
 def test_mean_of_studies(accepts, rejects):
@@ -50,3 +52,33 @@ def test_sign_test(accepts, rejects):
     rejects("sign_test", lambda d: stats.binomtest(sum(d > 0), len(d)).pvalue, "Leave it out")
     rejects("sign_test", lambda d: min(1, 2 * stats.binom.cdf(sum(d < 0), sum(d != 0), 0.5)))
     rejects("sign_test", lambda d: min(1, 2 * stats.binom.pmf(sum(d < 0), sum(d != 0), 0.5)))
+
+
+def test_smoothed_bicm(accepts, rejects):
+    def smoothed(M, extra):
+        return [(k + extra) / (k + extra).sum() * M.sum() for k in (M.sum(1), M.sum(0))]
+
+    def fixed_point(k, d, steps=1000):
+        x, y = np.ones(len(k)), np.ones(len(d))
+        for _ in range(steps):
+            x = k / (y / (1 + np.outer(x, y))).sum(1)
+            y = d / (x / (1 + np.outer(y, x))).sum(1)
+        return np.outer(x, y) / (1 + np.outer(x, y))
+
+    def by_scipy(M, extra):
+        def p(z):
+            return special.expit(np.add.outer(z[: len(M)], z[len(M) :]))
+
+        def gaps(z):
+            return np.append(p(z).sum(1), p(z).sum(0)) - np.concatenate(smoothed(M, extra))
+
+        return p(optimize.root(gaps, np.zeros(sum(M.shape)), method="lm").x)
+
+    name = "smoothed_bicm"
+    accepts(name, lambda M, extra: fixed_point(*smoothed(M, extra)), by_scipy)
+    rejects(name, lambda M, extra: fixed_point(*smoothed(M, 2)), "not always 2")
+    rejects(name, lambda M, extra: np.outer(*smoothed(M, extra)) / M.sum(), "first guess")
+    rejects(name, lambda M, extra: fixed_point(*smoothed(M, extra), steps=2), "when to stop")
+    rejects(name, lambda M, extra: fixed_point(M.sum(1) + extra, M.sum(0) + extra), "multiply")
+    rejects(name, lambda M, extra: fixed_point(smoothed(M, extra)[0], M.sum(0)), "each layer")
+    rejects(name, lambda M, extra: bplp.fit_bicm(M).probabilities())
