@@ -4,6 +4,7 @@ import numpy as np
 from numpy import ndarray as Array
 from scipy.stats import binom, rankdata
 
+from bplp.bicm import fit_bicm
 from bplp.exercises import Exercise, random_network
 from bplp.solver import newton
 
@@ -89,6 +90,9 @@ def _fit(k: Array, d: Array) -> Array:
     random=lambda rng, n: (random_network(rng, n), float(rng.choice([0.5, 1, 2, 5]))),
     atol=1e-6,
     mistakes={
+        "That is the plain BiCM. Solve for the smoothed degrees, not those of M.": (
+            lambda M, _: fit_bicm(M).probabilities()
+        ),
         "Use the argument `extra`, which is not always 2.": lambda M, _: _fit(*_smooth(M, 2)),
         "Those are products of degrees, the solver's first guess. Solve for x and y.": (
             lambda M, extra: np.outer(*_smooth(M, extra)) / M.sum()

@@ -81,4 +81,4 @@ def test_smoothed_bicm(accepts, rejects):
     rejects(name, lambda M, extra: fixed_point(*smoothed(M, extra), steps=2), "when to stop")
     rejects(name, lambda M, extra: fixed_point(M.sum(1) + extra, M.sum(0) + extra), "multiply")
     rejects(name, lambda M, extra: fixed_point(smoothed(M, extra)[0], M.sum(0)), "each layer")
-    rejects(name, lambda M, extra: bplp.fit_bicm(M).probabilities())
+    rejects(name, lambda M, extra: bplp.fit_bicm(M).probabilities(), "plain BiCM")
