@@ -88,12 +88,13 @@ class Network:
         min_weight: float | None = None,
         source: str = "",
     ) -> Network:
-        """Build a network from (row, column) pairs, (row, column, weight) triples or a table.
+        """Build a network from `edges`: (row, column) pairs, triples with a weight, or a table.
 
         In a DataFrame, `row`, `column` and `weight` name the columns to use: by default the
         first two, and one called "weight"; ``weight=False`` counts every line. A line is a link
         if its weight is above zero or, given `min_weight`, at least that. Repeated edges are
-        one link. All nodes stay, linked or not, in order of first appearance.
+        one link. All nodes stay, linked or not, in order of first appearance. `source` is a note
+        for the network's summary.
 
         >>> Network.from_edges([(1, 1, 5), (1, 2, 4), (1, 2, 4), (2, 2, 3)], min_weight=4)
         Network: 2 rows x 2 columns, 2 links (density 0.5)

@@ -1,7 +1,7 @@
 """Notebook 07: read your own network from a file or a DataFrame.
 
-`bplp.io` finds the table, describes each column, and lists the readings that fit. If one does,
-it is taken, and the network's summary says which. If several do, the error shows each as a call.
+What you do not say about a table is guessed, and unless the table is plain, a warning says so.
+The network's `source` ends with the complete call, which reads it again without guessing.
 """
 
 import os
@@ -15,9 +15,12 @@ import pandas as pd
 
 from bplp.engine.limits import warn
 from bplp.engine.progress import progress_bar
-from bplp.io import offers, periods
-from bplp.io.converting import as_frame
-from bplp.io.options import MAX_MEGABYTES, MAX_NODES, Name, Names, Options, some
+from bplp.io import pipeline
+from bplp.io.build import periods
+from bplp.io.formats.frames import as_frame
+from bplp.io.guess.mistakes import lists_the_files
+from bplp.io.messages import Call, Message, some
+from bplp.io.options import MAX_MEGABYTES, MAX_NODES, Name, Names, Options
 from bplp.network import Network, labelled
 
 SUFFIXES = ".csv .dat .edges .gexf .gml .graphml .gz .mtx .parquet .tab .tsv .txt .xlsx".split()
@@ -34,17 +37,21 @@ def read_network(
     min_weight: float | None = None,
     dropna: bool = False,
     split: str | Literal[False] | None = None,
+    drop_rows: Names | None = None,
+    drop_columns: Names | None = None,
     header: bool | None = None,
+    header_lines: int | None = None,
     row_labels: bool | None = None,
     skip: int | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
     max_megabytes: float = MAX_MEGABYTES,
     max_nodes: int = MAX_NODES,
+    guess: bool = True,
 ) -> Network:
     """Read a file, or a pandas or polars DataFrame, as a network whose labels are text.
 
-    Whatever is left as None is worked out from the table. Print the network to see how.
+    Whatever is left as None is guessed from the table. Print the network to see how.
 
     Parameters
     ----------
@@ -58,21 +65,31 @@ def read_network(
         A link is a value of at least this, rather than any value above zero.
     dropna, split
         Leave out edges with a blank label or weight; split cells that list nodes at this mark.
-    header, row_labels, skip
-        Whether the first line, and a matrix's first column, hold labels; lines above the table.
+    drop_rows, drop_columns
+        Rows to leave out, by their labels, and columns of a matrix that are no nodes.
+    header, row_labels
+        Whether the first line, and a matrix's first column, hold labels.
+    header_lines, skip
+        The number of lines in the header, and above it.
     delimiter, encoding
         Of a text file, such as ";" and "cp1250".
     max_megabytes, max_nodes
         Refuse a file that unpacks to more, or declares more, than this.
+    guess
+        False guesses nothing, and needs `layout`. Unless you say otherwise, the file is then
+        UTF-8 with commas and a header, labels come first, and there are no weights.
 
+    Examples
+    --------
     >>> read_network(pd.DataFrame({"bee": [*"aab"], "plant": [*"pqq"], "n": [3, 0, 1]})).n_links
     2
     """
     options = Options(
-        layout, row, column, weight, sheet, min_weight, dropna, split, header, row_labels, skip,
-        delimiter, encoding, max_megabytes, max_nodes,
+        layout, row, column, weight, sheet, min_weight, dropna, split, drop_rows, drop_columns,
+        header, header_lines, row_labels, skip, delimiter, encoding, max_megabytes, max_nodes,
+        guess=guess,
     )  # fmt: skip
-    return _read(path, options, panel=False)[""]
+    return _networks(*_read(path, options, panel=False))[""]
 
 
 def read_panel(
@@ -82,11 +99,13 @@ def read_panel(
 
     `time` is the table's time column, or several, as in ["year", "quarter"]. Periods are text,
     and dates become ISO, as in "2024-01-31". `dayfirst` says whether 01/02/2024 is in February,
-    if no other date settles it. The other options are those of `read_network`.
+    if no other date settles it. The option `serial_dates` says whether 44727 is a spreadsheet's
+    number for 2022-06-15. The other options are those of `read_network`.
     """
     if isinstance(path_or_folder, str | os.PathLike) and Path(path_or_folder).expanduser().is_dir():
         return read_files(_files_in(path_or_folder), time, dayfirst, Options(**options))
-    return _read(path_or_folder, Options(time=time, dayfirst=dayfirst, **options), panel=True)
+    checked = Options(time=time, dayfirst=dayfirst, **options)
+    return _networks(*_read(path_or_folder, checked, panel=True))
 
 
 def read_folder(folder: str | os.PathLike[str], **options: Any) -> dict[str, Network]:
@@ -94,49 +113,101 @@ def read_folder(folder: str | os.PathLike[str], **options: Any) -> dict[str, Net
 
     A file that cannot be read is left out, with a warning that says why.
     """
-    dayfirst, paths, found = options.pop("dayfirst", None), _files_in(folder), {}
-    checked = Options(**options)
-    for path in progress_bar(paths, len(paths), "file"):
-        try:
-            found[path] = _read(path, checked, panel=False, named=True)[""]
-        except (ValueError, OSError) as error:
-            warn(f"left out {error}")
+    dayfirst, paths = options.pop("dayfirst", None), _files_in(folder)
+    found = _read_each(paths, Options(**options), forgiving=True)
     if not found:
         raise ValueError(f"no file in {folder} could be read")
     stamps = dict(zip(paths, periods.in_file_names([_stem(path) for path in paths])))
     if periods.are_periods(list(stamps.values())):
-        return _in_order([(stamps[path], path, net) for path, net in found.items()], dayfirst)
+        return _in_order([(stamps[path], path, own[""]) for path, own in found.items()], dayfirst)
     alike = len({_stem(path) for path in paths}) < len(paths)
-    return {path.name if alike else _stem(path): net for path, net in found.items()}
+    return {path.name if alike else _stem(path): own[""] for path, own in found.items()}
 
 
 def read_files(
     paths: Sequence[Path], time: Names | None, dayfirst: bool | None, options: Options
 ) -> dict[str, Network]:
     """A panel from several files, dated by their column `time`, or else by their names."""
-    options, found = replace(options, time=time, dayfirst=dayfirst), []
-    stamps = periods.in_file_names([_stem(path) for path in paths])
-    for stamp, path in progress_bar(zip(stamps, paths), len(paths), "file"):
-        networks = _read(path, options, panel=time is not None, named=True)
-        found += [(period or stamp, path, net) for period, net in networks.items()]
-    return _in_order(found, dayfirst)
+    dated = options if time is None else replace(options, time=time, dayfirst=dayfirst)
+    found = _read_each(paths, dated)
+    stamps = dict(zip(found, periods.in_file_names([_stem(path) for path in found])))
+    return _in_order(
+        [(key or stamps[path], path, net) for path in found for key, net in found[path].items()],
+        dayfirst,
+    )
 
 
-def _read(source: Any, options: Options, panel: bool, named: bool = False) -> dict[str, Network]:
-    if isinstance(source, str | os.PathLike):
-        source = Path(source).expanduser()
+def _read_each(
+    paths: Sequence[Path], options: Options, forgiving: bool = False
+) -> dict[Path, dict[str, Network]]:
+    """The networks of each file, apart from a table about the other files."""
+    found = {}
+    for path in progress_bar(paths, len(paths), "file"):
+        try:
+            reading, call = _read(path, options, panel=options.time is not None)
+        except (ValueError, OSError) as error:
+            if not forgiving:
+                raise
+            warn(Message("left out ", Message.of(error)))
+            continue
+        others = {_stem(other) for other in paths} - {_stem(path)}
+        if reading.table and lists_the_files(reading.table, others):
+            warn(f"left out {path.name}: it lists the other files, so it seems to be about them")
+        else:
+            found[path] = _networks(reading, call, named=True)
+    return found
+
+
+def _read(source: Any, options: Options, panel: bool) -> tuple[pipeline.Reading, Call]:
+    """A reading, and the call that repeats it without a guess."""
+    path = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    if path is not None:
+        source = Path(path).expanduser()
     elif not isinstance(source := as_frame(source), pd.DataFrame):
         raise TypeError(f"expected a path or a DataFrame, not {type(source).__name__}")
-    name = source.name if isinstance(source, Path) else "the DataFrame"
-    found, options = offers.read(source, options, panel)
+    call = Call("read_panel" if panel else "read_network", path, {})
+    try:
+        reading = pipeline.read(source, options, call)
+    except ValueError as error:
+        raise ValueError(Message(f"{_name(call)}: ", Message.of(error))) from None
+    return reading, replace(call, arguments=reading.options.given() | {"guess": False})
+
+
+def _networks(reading: pipeline.Reading, call: Call, named: bool = False) -> dict[str, Network]:
+    """Give a reading's warnings, and make its networks, each of which says how it was read."""
+    name, options = _name(call), reading.options
     for message in options.warnings:
-        warn(f"{name}: {message}" if named else message)
-    how = f"Read {name} as {'; '.join(options.notes)}"
-    return {key: labelled(e.matrix(), e.rows, e.columns, how) for key, e in found.items()}
+        warn(Message(f"{name}: " * named, message))
+    if options.doubts:
+        doubts = [part for doubt in options.doubts for part in (doubt, ". ")]
+        advice = "This reads the same without guessing. Change it if it is wrong:"
+        warn(Message(f"{name}: this reading is a guess. ", *doubts, advice, "\n  ", call))
+
+    def source(rows: pd.Index, columns: pd.Index) -> str:
+        lines = [f"Read {name} as {'; '.join(options.notes)}"]
+        lines += [f"Rows: {_ends(rows)}", f"Columns: {_ends(columns)}"]
+        lines += ["This reading is a guess, so check it."] if options.doubts else []
+        return "\n".join([*lines, str(call)])
+
+    return {
+        period: labelled(e.matrix(), e.rows, e.columns, source(e.rows, e.columns))
+        for period, e in reading.entries.items()
+    }
+
+
+def _name(call: Call) -> str:
+    return Path(call.path).name if isinstance(call.path, str) else "the DataFrame"
+
+
+def _ends(labels: pd.Index) -> str:
+    """The first and last labels, where a header or a total that became a node would stand."""
+    parts = [labels] if len(labels) < 6 else [labels[:3], labels[-2:]]
+    return ", ..., ".join(", ".join(map(repr, part)) for part in parts)
 
 
 def _files_in(folder: str | os.PathLike[str]) -> list[Path]:
-    found = sorted(p for p in Path(folder).expanduser().iterdir() if p.is_file())
+    inside = sorted(p.name for p in Path(folder).expanduser().iterdir() if p.is_file())
+    found = [Path(folder, name) for name in inside]  # as the user spelled it, for the summaries
     found = [p for p in found if not re.match(r"(?i)\.|~\$|readme(\.|$)", p.name)]
     tables = [p for p in found if p.suffix.lower() in SUFFIXES or p.name.startswith("out.")]
     if not tables:

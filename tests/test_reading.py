@@ -1,7 +1,10 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
 
+import bplp  # noqa: F401 (the complete calls name it)
 from bplp import Network, read_network, read_panel
 from bplp.reading import read_folder
 
@@ -9,6 +12,7 @@ NET = Network([[1, 1], [0, 1]], ["1", "2"], "pq")
 EDGES = pd.DataFrame({"user": [1, 1, 2, 2], "item": [*"pqpq"], "rating": [5, 4, 0, 2.5]})
 
 
+@pytest.mark.filterwarnings("ignore:.*this reading is a guess")
 @pytest.mark.parametrize(
     "frame",
     [
@@ -76,3 +80,37 @@ def test_numbered_nodes_stay_in_order_of_appearance(scale):
     frame = pd.DataFrame(np.random.default_rng(0).integers([0, 30], [30, 60], (90, 2)) * scale)
     net = read_network(frame.set_axis(["user", "item"], axis=1))
     assert net == Network.from_edges(frame.map("{}".format).to_numpy())
+
+
+@pytest.fixture
+def webs(tmp_path):
+    names, rng = [f"M_PL_{k:03}" for k in range(6)], np.random.default_rng(0)
+    for name in names:
+        web = pd.DataFrame(1 * (rng.random((12, 20)) < 0.3)).add_prefix("b").add_prefix("p", axis=0)
+        web.to_csv(tmp_path / f"{name}.csv")
+    return names
+
+
+@pytest.mark.parametrize("ending", ["", ".csv"])
+@pytest.mark.parametrize("more", [{}, {"Locality": [*"ABCABC"], "Latitude": np.arange(6) / 7}])
+def test_a_table_about_the_webs_is_no_web(tmp_path, webs, ending, more):
+    about = {"ID": [name + ending for name in webs], "Reference": [*"xxyyzz"], **more}
+    pd.DataFrame(about).to_csv(tmp_path / "references.csv", index=False)
+    with pytest.warns(UserWarning, match="left out references.csv"):
+        assert len(read_folder(tmp_path)) == len(webs)
+
+
+def test_each_file_of_a_folder_that_is_not_plain_is_named(tmp_path, webs):
+    for name in ("bog", "fen"):
+        EDGES.assign(site=name).to_csv(tmp_path / f"{name}.csv")
+    with pytest.warns(UserWarning) as caught:
+        found = read_folder(tmp_path)
+    assert [str(warning.message)[:32] for warning in caught] == [
+        f"{name}.csv: this reading is a guess" for name in ("bog", "fen")
+    ]
+    assert all(eval(net.source.splitlines()[-1]) == net for net in found.values())
+
+
+def test_a_network_that_was_read_can_be_pickled():
+    net = read_network(EDGES)
+    assert pickle.loads(pickle.dumps(net)).source == net.source

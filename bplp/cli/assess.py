@@ -40,7 +40,7 @@ def assess(args: Namespace) -> None:
     data: Any
     if args.later is not None:
         data, how["later"] = networks.two_networks(args, "later")
-        say("The later file:", how["later"], "")
+        say("The later file:", inputs.described(how["later"]), "")
     elif networks.is_panel(args):
         data = inputs.read_panel(args)
         how["period"] = networks.choose_period(args, data)

@@ -55,7 +55,7 @@ def _results(args: Namespace, methods: list[str], metrics: Sequence[str]) -> pd.
     """Measure the methods on a probe file, one network, a panel or a folder."""
     if args.probe is not None:
         refuse(args, "with --probe", "fraction", "repeats", "overall", "drop_empty")
-        say(*(pair := networks.two_networks(args, "probe")))
+        say(*map(inputs.described, pair := networks.two_networks(args, "probe")))
         train, probe = bplp.align(*pair)
         say(probe.source)
         return bplp.evaluate(train, probe, methods, metrics=metrics, **given(args, "seed"))
@@ -66,7 +66,7 @@ def _results(args: Namespace, methods: list[str], metrics: Sequence[str]) -> pd.
         networks.say_how_read(data := inputs.read_folder(args), "network")
     else:
         refuse(args, "to one network; give --time or a folder", "overall")
-        say(data := networks.one_network(args))
+        say(inputs.described(data := networks.one_network(args)))
     how = given(args, "fraction", "repeats", "seed", "drop_empty")
     return bplp.compare(data, methods, metrics=metrics, **how)
 

@@ -1,18 +1,20 @@
 """The command's side of the reader: its flags, the reading, and its messages in terms of flags."""
 
 import argparse
-import ast
 import os
 import re
 import shlex
-import subprocess
+import warnings
 from argparse import Namespace
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from bplp import reading
 from bplp.cli.output import say
-from bplp.io.options import LAYOUTS, MAX_MEGABYTES, MAX_NODES, Unclear
+from bplp.engine.limits import warn
+from bplp.io.messages import Arguments, Call, Message, Part
+from bplp.io.options import LAYOUTS, MAX_MEGABYTES, MAX_NODES, listed
 from bplp.network import Network
 
 YES_OR_NO = argparse.BooleanOptionalAction
@@ -25,8 +27,11 @@ READER_OPTIONS: dict[str, dict[str, Any]] = {
     "min_weight": {"type": float, "metavar": "W", "help": "a link is a weight of at least this"},
     "dropna": {"action": YES_OR_NO, "help": "leave out lines with a blank label or weight"},
     "split": {"metavar": "MARK", "help": "the mark between several labels in one cell"},
+    "drop_rows": {**SEVERAL, "metavar": "LABEL", "help": "a row to leave out, such as Total"},
+    "drop_columns": {**SEVERAL, "metavar": "COLUMN", "help": "a matrix's column that is no node"},
     "sheet": {"help": "the workbook's sheet"},
     "header": {"action": YES_OR_NO, "help": "whether the first line names the columns"},
+    "header_lines": {"type": int, "metavar": "N", "help": "if the header has several lines"},
     "row_labels": {"action": YES_OR_NO, "help": "whether a matrix's first column is labels"},
     "skip": {"type": int, "metavar": "N", "help": "lines above the table"},
     "delimiter": {"metavar": "TEXT", "help": "such as ';', tab or space"},
@@ -41,21 +46,27 @@ READER_OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "N",
         "help": f"refuse a file that claims more nodes than this; default: {MAX_NODES:,}",
     },
+    "guess": {"action": YES_OR_NO, "help": "whether to guess what these flags leave open"},
 }
-NAMES = "|".join([*READER_OPTIONS, "time", "dayfirst"])
-LITERAL = r"""(?:True|False|-?\d+(?:\.\d+)?|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-KEYWORD = rf"({NAMES})=({LITERAL}|\[{LITERAL}(?:, {LITERAL})*\])?"
+PANEL_OPTIONS: dict[str, dict[str, Any]] = {
+    "time": {
+        **SEVERAL,
+        "metavar": "COLUMN",
+        "help": "the column of periods; repeat it for several",
+    },
+    "dayfirst": {"action": YES_OR_NO, "help": "whether 01/02/2024 is in February"},
+    "serial_dates": {"action": YES_OR_NO, "help": "whether 44727 is a spreadsheet's 2022-06-15"},
+}
+MEANING = ("layout", "row", "column", "row_labels", "weight", "split", "drop_columns")
 
 
 def add_reader_flags(command: argparse.ArgumentParser) -> None:
     """Give a command the flags that say how to read its file."""
-    add = command.add_argument_group("reading FILE (worked out from it by default)").add_argument
-    for name, settings in READER_OPTIONS.items():
+    add = command.add_argument_group("reading FILE (guessed from it by default)").add_argument
+    for name, settings in (READER_OPTIONS | PANEL_OPTIONS).items():
         add("--" + name.replace("_", "-"), **settings)
     add("--no-weight", dest="weight", action="store_const", const=False, help="ignore weights")
     add("--no-split", dest="split", action="store_const", const=False, help="a cell is one label")
-    add("--time", **SEVERAL, metavar="COLUMN", help="the column of periods; repeat it for several")
-    add("--dayfirst", action=YES_OR_NO, help="whether 01/02/2024 is in February")
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
@@ -70,33 +81,79 @@ def read_file(args: Namespace) -> Network:
 
 
 def read_pair(args: Namespace, later: str) -> tuple[Network, Network]:
-    """FILE, and a later file of the same kind."""
-    return read_file(args), reading.read_network(later, **given(args, *READER_OPTIONS))
+    """FILE, and a later file that is read as FILE was, as far as that applies to it."""
+    known, told = read_file(args), given(args, *READER_OPTIONS)
+    how = Call.at_end_of(known.source).arguments
+    by_heading = isinstance(how.get("column"), str) and not how["column"].isdecimal()
+    found: list[tuple[Network, list[Any]]] = []
+    for names in (MEANING, MEANING[:4], MEANING[:1]):  # it may lack the weights, or a header
+        with suppress(ValueError):
+            net, said = _quietly(later, {name: how[name] for name in names if name in how} | told)
+            own = Call.at_end_of(net.source).arguments
+            if by_heading or own.get("header") == how.get("header"):
+                found.append((net, said))
+                break
+    if not (found and by_heading and names != MEANING[:1]):  # then it may be another kind of table
+        with suppress(ValueError) if found else nullcontext():
+            found.append(_quietly(later, told))
+
+    def n_known(net: Network) -> int:
+        return net.rows.isin(known.rows).sum() + net.columns.isin(known.columns).sum()
+
+    net, said = max(found, key=lambda one: n_known(one[0]))
+    for warning in said:
+        warn(Message.of(warning.message))
+    return known, net
+
+
+def _quietly(path: str, options: Arguments) -> tuple[Network, list[Any]]:
+    with warnings.catch_warnings(record=True, action="always") as said:
+        return reading.read_network(path, **options), said
 
 
 def read_folder(args: Namespace) -> dict[str, Network]:
     """Each network of the folder FILE that can be read."""
-    return reading.read_folder(args.file, **given(args, *READER_OPTIONS, "dayfirst"))
+    return reading.read_folder(args.file, **given(args, *READER_OPTIONS, *PANEL_OPTIONS))
 
 
 def read_panel(args: Namespace) -> dict[str, Network]:
     """FILE by the periods in its column --time, or a folder of dated files."""
-    return reading.read_panel(args.file, **given(args, *READER_OPTIONS, "time", "dayfirst"))
+    return reading.read_panel(args.file, **given(args, *READER_OPTIONS, *PANEL_OPTIONS))
+
+
+def described(net: Network) -> str:
+    """The summary of a network that was read here, with its closing call spelled as flags."""
+    summary, call = str(net).rpartition("\n")[0], Call.at_end_of(net.source)
+    return f"{summary}\nTo read it the same without guessing:\n  {pasteable(flags(call.arguments))}"
 
 
 def say_error(error: Exception, argv: Sequence[str]) -> None:
     """Report an error in terms of flags, with a command to paste for each reading it offers."""
-    if not isinstance(error, Unclear):
-        say(f"bplp: error: {in_flags(error)}")
-        return
-    say(f"bplp: error: {in_flags(error.reason)}")
-    for keywords, size in error.offers:
-        say(f"  bplp {pasteable([*_without_reader_flags(argv), *flags(keywords)])}  # {size}")
+    say(f"bplp: error: {in_flags(error, argv)}")
 
 
 def say_warning(warning: Warning | str, argv: Sequence[str]) -> None:
     """Report a warning in terms of flags."""
-    say(f"warning: {in_flags(warning)}")
+    say(f"warning: {in_flags(warning, argv)}")
+
+
+def in_flags(report: object, argv: Sequence[str]) -> str:
+    """A message of the package, with its arguments as flags and its calls as commands.
+
+    >>> in_flags(Message("say ", {"row": "Bee", "header": False}, " or ", {"skip": ...}), [])
+    'say --row Bee --no-header or --skip'
+    """
+
+    def spelled(part: Part) -> str:
+        if not isinstance(part, Call):
+            return part if isinstance(part, str) else pasteable(flags(part))
+        if not isinstance(part.path, str):  # advice to read a panel
+            return pasteable(flags(part.arguments)) or "bplp compare"
+        words = _without_reader_flags(argv) if part.path in argv else ["compare", part.path]
+        command = f"bplp {pasteable([*words, *flags(part.arguments)])}"
+        return f"{part.size}:\n    {command}" if part.size else command
+
+    return "".join(map(spelled, Message.of(report).parts))
 
 
 def _without_reader_flags(argv: Sequence[str]) -> list[str]:
@@ -105,42 +162,29 @@ def _without_reader_flags(argv: Sequence[str]) -> list[str]:
     return only_those.parse_known_args(argv)[1]
 
 
-def in_flags(message: object) -> str:
-    """A message of the package, with its keyword arguments spelled as the command's flags.
-
-    >>> in_flags("say row='Bee', header=False or time=['y', 'q'], or raise max_nodes=")
-    'say --row Bee --no-header or --time y --time q, or raise --max-nodes'
-    """
-
-    def spelled(match: re.Match[str]) -> str:
-        calls: list[dict[str, Any]] = [{}]
-        for name, value in re.findall(KEYWORD, match[0]):
-            calls += [{}] * (name in calls[-1])  # a name that comes again begins an alternative
-            calls[-1][name] = ast.literal_eval(value or "True")
-        return ", or ".join(pasteable(flags(call)) for call in calls)
-
-    def command(match: re.Match[str]) -> str:
-        return f"bplp compare {pasteable([ast.literal_eval(match[1])])} {match[2]}"
-
-    text = re.sub(rf"bplp\.read_\w+\(({LITERAL}), (.*)\)(?=  #)", command, str(message))
-    text = re.sub(rf"(?<![^\s(]){KEYWORD}(, {KEYWORD})*", spelled, text)
-    return text.replace("read_panel", "bplp compare" + " --time COLUMN" * ("folder" not in text))
-
-
-def flags(keywords: Mapping[str, Any]) -> list[str]:
-    """The reader's keyword arguments as flags."""
+def flags(arguments: Arguments) -> list[str]:
+    """The reader's arguments as flags."""
     words = []
-    for name, values in keywords.items():
+    for name, value in arguments.items():
         flag = name.replace("_", "-")
-        for value in values if isinstance(values, list | tuple) else [values]:
-            text = re.sub(r"\s", " ", {"\t": "tab"}.get(value, str(value)))
-            if isinstance(value, bool):
-                words.append(f"--{flag}" if value else f"--no-{flag}")
-            else:
-                words += [f"--{flag}={text}"] if text.startswith("-") else [f"--{flag}", text]
+        if value is ... or isinstance(value, bool):
+            words.append(f"--{flag}" if value else f"--no-{flag}")
+            continue
+        for item in listed(value):
+            text = "tab" if item == "\t" else re.sub(r"\s", " ", str(item))
+            words += [f"--{flag}={text}"] if text[:1] in "-" else [f"--{flag}", text]
     return words
 
 
 def pasteable(words: Iterable[str]) -> str:
     """Words quoted for this system's shell."""
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return " ".join(map(_for_cmd if os.name == "nt" else shlex.quote, words))
+
+
+def _for_cmd(word: str) -> str:
+    """A word as cmd.exe hands it on unchanged: R&D in quotes, and %PATH% not as a variable."""
+    if re.fullmatch(r"[\w./\\:=+-]+", word):
+        return word
+    pieces = word.split("%") if word.count("%") > 1 else [word]
+    escaped = (re.sub(r'(\\+)(?="|$)', r"\1\1", x).replace('"', '""') for x in pieces)
+    return "^%".join(f'"{x}"' if x or len(pieces) == 1 else "" for x in escaped)

@@ -30,13 +30,13 @@ def one_network(args: Namespace) -> Network:
             f"{args.file} is a folder. Give one of its files or, if their names hold dates, "
             "choose one with --period"
         )
-    refuse(args, "to one network; give --time", "dayfirst")
+    refuse(args, "to one network; give --time", "dayfirst", "serial_dates")
     return inputs.read_file(args)
 
 
 def two_networks(args: Namespace, flag: str) -> tuple[Network, Network]:
     """FILE, and the later file that this flag names."""
-    refuse(args, f"with --{flag}", "time", "period", "dayfirst")
+    refuse(args, f"with --{flag}", "time", "period", "dayfirst", "serial_dates")
     if is_folder(args):
         raise ValueError(f"--{flag} does not apply to a folder; give one file of known links")
     return inputs.read_pair(args, vars(args)[flag])
@@ -54,7 +54,7 @@ def choose_period(args: Namespace, panel: Mapping[str, Network]) -> str:
 def say_how_read(nets: Mapping[str, Network], kind: str) -> None:
     """Name the networks, which are of this `kind`, and show how the first was read."""
     count = f"{len(nets):,} {kind}{'s' * (len(nets) > 1)}"
-    say(f"Read {count}: {listing(nets)}. The first:", next(iter(nets.values())))
+    say(f"Read {count}: {listing(nets)}. The first:", inputs.described(next(iter(nets.values()))))
 
 
 def listing(nets: Mapping[str, Network]) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 import bplp
 from bplp.cli.checks import check, refuse
-from bplp.cli.inputs import given
+from bplp.cli.inputs import described, given
 from bplp.cli.networks import one_network
 from bplp.cli.output import emit, say
 from bplp.io.writing import require_room
@@ -19,7 +19,7 @@ def predict(args: Namespace) -> None:
     check(args, [args.method])
     if not args.calibrate:
         refuse(args, "without --calibrate", "missing_fraction")
-    say(net := one_network(args), "")
+    say(described(net := one_network(args)), "")
     require_room(args.output or "", _n_predictions(net, args), 3)
     table = bplp.predict(
         net,

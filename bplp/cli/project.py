@@ -4,6 +4,7 @@ from argparse import Namespace
 
 import bplp
 from bplp.cli.checks import check
+from bplp.cli.inputs import described
 from bplp.cli.networks import one_network
 from bplp.cli.output import emit, glossary, say
 
@@ -17,7 +18,7 @@ COLUMNS = {
 def project(args: Namespace) -> None:
     """List the pairs that pass the test, or say what it means that none does."""
     check(args)
-    say(net := one_network(args), "")
+    say(described(net := one_network(args)), "")
     table = bplp.project(net, args.layer, args.alpha)
     say(
         f"{len(table):,} of {table.attrs['tests']:,} pairs of {args.layer} share clearly more "

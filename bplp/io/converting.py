@@ -1,9 +1,8 @@
 """Convert matrices and edge tables for `Network`, and warn of those that look like a mistake."""
 
 import os
-import re
 import string
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
@@ -13,12 +12,12 @@ from scipy import sparse
 
 from bplp.engine.limits import warn
 from bplp.engine.matrices import Array, Sparse, from_links, links
-from bplp.io import words
-from bplp.io.block import margins
-from bplp.io.columns import Column
+from bplp.io.formats.frames import as_frame
+from bplp.io.formats.table import Column
+from bplp.io.guess import words
+from bplp.io.guess.mistakes import denies, id_columns, margins_in
 
 Labelled = tuple[Sparse, pd.Index, pd.Index]
-INDEX = re.compile(r"Unnamed: \d+.*|index|level_0")
 
 
 def from_matrix(data: Any, named: bool) -> Labelled:
@@ -41,25 +40,19 @@ def from_matrix(data: Any, named: bool) -> Labelled:
         raise ValueError(f"NaN at {place} ({missing.sum()} in all); if it means no link, use 0")
     if isinstance(values, np.ndarray) and values.size and np.isfinite(matrix.data).all():
         bare = not named and not rows.name and rows.dtype.kind == "i"
-        if bare and (pair := _id_columns(values, columns)):
+        if bare and (pair := id_columns(values, columns)):
             call = "data" if len(columns) < 4 else "np.asarray(data)[:, :2]"
             call = "data, row={!r}, column={!r}".format(*pair) if is_frame else call
             warn(
                 f"this looks like an edge list, but was read as a {len(rows):,} x {len(columns)} "
                 f"matrix. Use bplp.Network.from_edges({call}); if it is a matrix, label its rows"
             )
-        elif odd := _margins(values, rows, "row") + _margins(values.T, columns, "column", bare):
+        elif odd := margins_in(values, rows, "row") + margins_in(values.T, columns, "column", bare):
             warn(
                 f"a margin or an index seems to have become a node: {', '.join(odd)}. "
                 "Drop a margin, and turn a column of labels into the index with set_index"
             )
     return from_links(i[matrix.data > 0], a[matrix.data > 0], matrix.shape), rows, columns
-
-
-def as_frame(data: Any) -> Any:
-    """A polars DataFrame as a pandas one, and anything else as it is."""
-    is_polars = type(data).__module__.startswith("polars") and hasattr(data, "get_columns")
-    return pd.DataFrame({c.name: c.to_numpy() for c in data.get_columns()}) if is_polars else data
 
 
 def _numbers(data: Any) -> Array:
@@ -73,46 +66,6 @@ def _numbers(data: Any) -> Array:
             f"a network is a rectangular matrix of numbers ({error}); for edges use "
             "Network.from_edges, and for a table with labels in a column bplp.read_network"
         ) from None
-
-
-def _id_columns(values: Array, columns: pd.Index) -> list[Hashable]:
-    """The two columns that hold ids, if this is an edge list rather than a matrix."""
-    own = [n for n, name in enumerate(columns[:13]) if not INDEX.fullmatch(str(name))]
-    if not 2 <= len(own) <= 12:
-        return []
-    named = [n for n in own if _names_nodes(str(columns[n]))]
-    pair = named if len(named) == 2 else own[:2]
-    ids, others = values[:, pair], values[:, [n for n in own if n not in pair]].T
-    if ids.min() < 0 or ids.max() < 2 or (ids % 1).any():
-        return []
-    # Unlike counts, ids are seldom 0, and they come back though a pair of them seldom does.
-    zeros, distinct = (ids == 0).mean(), len(np.unique(ids @ [1, 1j])) / len(ids)
-    used = np.array([len(np.unique(side)) for side in ids.T])
-    in_order = ids[0, 0] < ids[-1, 0] and np.diff(ids[:, 0]).min() == 0 and distinct == 1
-    if len(others):  # a rating or a time beside them is on another scale, and is not 0
-        apart = [(x.all() or x.max() == 1) and not 0.6 < x.max() / ids.max() < 2 for x in others]
-        fits = all(apart) and distinct > 0.75 and zeros < 0.15 and used.max() <= len(ids) / 2
-    else:
-        gapless = (used == np.ptp(ids, axis=0) + 1).all() and used.max() < len(ids)
-        fits = zeros < 0.08 or (distinct == 1 and gapless)
-    fits = len(others) < 3 and (fits or (in_order and others.all()))
-    return columns[pair].tolist() if fits or len(named) == 2 else []
-
-
-def _names_nodes(name: str) -> bool:
-    return words.means(name, words.NODE) or bool(
-        re.search(r"(^.?|[_ .])(?i:id)$|[a-z]I[dD]$", name)
-    )
-
-
-def _margins(lines: Array, labels: pd.Index, layer: str, unlabelled: bool = False) -> list[str]:
-    """The lines that sum up the others, or that number the `unlabelled` other layer."""
-    odd = margins(lines, labels)
-    if labels.dtype.kind not in "iuf":
-        odd |= [bool(INDEX.fullmatch(str(name))) for name in labels]
-    if unlabelled and (lines[0] > 1).sum() > 2 and _names_nodes(str(labels[0])):
-        odd[0] |= pd.Index(lines[0]).is_unique
-    return [f"the {layer} {label!r}" for label in labels[odd].tolist()]
 
 
 def from_edges(edges: Any, row: Any, column: Any, weight: Any, least: float | None) -> Labelled:
@@ -141,14 +94,14 @@ def from_edges(edges: Any, row: Any, column: Any, weight: Any, least: float | No
         if (missing := table[name].isna()).any():
             raise ValueError(f"NaN in {name!r} at edge {missing.idxmax()}; fill or drop that edge")
     cells = pd.Series(1, table.index) if weight is None else table[weight]
-    values = _column(cells).values
+    values = Column("", 0, cells.to_numpy()).values
     for cell in cells[np.isnan(values) | cells.isin(list(string.ascii_letters))]:
         raise ValueError(f"weights must be numbers, and {weight!r} has {cell!r}")
     (i, rows), (a, columns) = (table[name].factorize() for name in ends)
     linked = values > 0 if least is None else values >= least
     matrix = from_links(i[linked], a[linked], (len(rows), len(columns)))
     spare = [name for name in spare if name != weight]
-    if guess and (odd := [name for name in spare if _denies(table[name][linked])]):
+    if guess and (odd := [name for name in spare if denies(table[name][linked])]):
         warn(
             f"the column {odd[0]!r} holds a zero, a no or a blank on lines that were counted as "
             f"links; say weight={odd[0]!r}, or weight=False to count every line"
@@ -160,17 +113,6 @@ def from_edges(edges: Any, row: Any, column: Any, weight: Any, least: float | No
         )
     row_name, column_name = ends if table is edges else (None, None)
     return matrix, rows.rename(row_name), columns.rename(column_name)
-
-
-def _column(cells: pd.Series) -> Column:
-    return Column(str(cells.name), 2, cells.to_numpy())
-
-
-def _denies(cells: pd.Series) -> bool:
-    """Whether a column may be saying that some of its lines are no links."""
-    column = _column(cells if cells.dtype != object else cells.map(str))  # cells may be lists
-    few = len(column.sample.coded[1]) < min(12, len(cells)) and not column.blank.any()
-    return bool((few or words.means(column.name, words.WEIGHT)) and (column.values <= 0).any())
 
 
 def _edge_table(edges: Any) -> pd.DataFrame:

@@ -6,29 +6,40 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bplp.engine.matrices import Sparse, from_links, links
+from bplp.engine.matrices import Array, Sparse, from_links, links
 
 
 def from_graph(graph: Any) -> tuple[Sparse, pd.Index, pd.Index]:
     """The links and labels of a graph; rows are the nodes with ``bipartite=0``."""
+
+    def labels(nodes: pd.Index) -> pd.Index:
+        own = [graph.nodes[node].get("bplp_label", node) for node in nodes]
+        return pd.Index(own, name=nodes.name, tupleize_cols=False)
+
+    rows, columns, i, a, weights = weighted_pairs(graph)
+    matrix = from_links(i[weights > 0], a[weights > 0], (len(rows), len(columns)))
+    return matrix, labels(rows), labels(columns)
+
+
+def weighted_pairs(graph: Any) -> tuple[pd.Index, pd.Index, Array, Array, Array]:
+    """The nodes of each layer, and the row, the column and the weight of each edge."""
     layer = _layers(graph)
     sides = [[node for node in graph if layer[node] == side] for side in (0, 1)]
     place = {node: position for side in sides for position, node in enumerate(side)}
-    pairs = []
+    pairs, weights = [], []
     for u, v, weight in graph.edges(data="weight", default=1):
         if layer[u] == layer[v]:
             raise ValueError(f"not bipartite: the edge ({u!r}, {v!r}) lies inside one layer")
         if pd.isna(weight):
             raise ValueError(f"NaN weight on the edge ({u!r}, {v!r}); use 0 for no link")
-        if weight > 0:
-            pairs.append((place[u], place[v]) if layer[u] == 0 else (place[v], place[u]))
+        pairs.append((place[u], place[v]) if layer[u] == 0 else (place[v], place[u]))
+        weights.append(weight)
     i, a = np.array(pairs, dtype=int).reshape(-1, 2).T
-    label = {node: graph.nodes[node].get("bplp_label", node) for node in graph}
     rows, columns = (
-        pd.Index([label[n] for n in side], name=graph.graph.get(key), tupleize_cols=False)
+        pd.Index(side, dtype=object, name=graph.graph.get(key), tupleize_cols=False)
         for side, key in zip(sides, ("row_name", "column_name"))
     )
-    return from_links(i, a, (len(rows), len(columns))), rows, columns
+    return rows, columns, i, a, np.array(weights, dtype=float)
 
 
 def _layers(graph: Any) -> dict[Hashable, int]:

@@ -1,0 +1,98 @@
+"""What is read faithfully, but is probably not meant. These guesses only ever warn."""
+
+import re
+import unicodedata
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from bplp.engine.matrices import Array
+from bplp.io.build.entries import Entries
+from bplp.io.formats.table import Table
+from bplp.io.formats.values import UNKNOWN
+from bplp.io.guess import words
+from bplp.io.guess.matrix import margins
+from bplp.io.guess.profiles import Profile
+from bplp.io.options import Options
+
+INDEX = re.compile(r"Unnamed: \d+.*|index|level_0")
+
+
+def in_labels(entries: Entries, options: Options) -> None:
+    """Warn of two spellings of a label, of totals and gaps as nodes, and of one-mode data."""
+    for layer, index in (("row", entries.rows), ("column", entries.columns)):
+        labels = index[~index.str.isdecimal()]
+        text = unicodedata.normalize("NFKC", "\0".join(names := labels.tolist())).casefold()
+        gists = (" ".join(text.split()) + "\0").replace(".\0", "\0").split("\0")  # all at once
+        if len(known := set(gists)) < len(gists):
+            first = dict(zip(gists[-2::-1], names[::-1]))
+            twins = [f"{first[g]!r} and {x!r}" for g, x in zip(gists, names) if first[g] != x]
+            options.warn(f"{layer} labels that differ only in case or spacing stay apart", twins)
+        is_total = words.TOTAL.match if entries.wide else words.TOTAL.fullmatch
+        totals = [repr(x) for x in names if is_total(x)] if re.search("total|sum", text) else []
+        options.warn(f"what looks like a {layer} of totals was read as a node", totals)
+        if len(index) > 4 and known & UNKNOWN and labels.str.fullmatch("[A-Za-z]{2}").sum() < 2:
+            gaps = [repr(x) for g, x in zip(gists, names) if g in UNKNOWN]  # a lone NA: no Namibia
+            options.warn(f"what looks like a missing {layer} label was read as a node", gaps)
+    shared = entries.rows.isin(labels).sum() if len(entries.rows) < 2 * len(labels) else 0
+    if shared > max(3, 0.7 * len(entries.rows), 0.7 * len(entries.columns)):
+        options.warnings.append(
+            "both layers have the same labels, so this looks like a one-mode network"
+        )
+
+
+def lists_the_files(table: Table, stems: set[str]) -> bool:
+    """Whether a column names most of the other files in a folder, as a key to them does."""
+    texts = [c.coded[1] for c in table.columns if c.cells.dtype.kind not in "iuf"]
+    named = {stem for stem in stems if not stem.isdecimal()}
+    found = (named & {*own, *(label.rpartition(".")[0] for label in own)} for own in texts)
+    return any(len(own) > max(2, len(stems) / 2) for own in found)
+
+
+def id_columns(values: Array, columns: pd.Index) -> list[Hashable]:
+    """The two columns that hold ids, if this is an edge list rather than a matrix."""
+    own = [n for n, name in enumerate(columns[:13]) if not INDEX.fullmatch(str(name))]
+    if not 2 <= len(own) <= 12:
+        return []
+    named = [n for n in own if _names_nodes(str(columns[n]))]
+    pair = named if len(named) == 2 else own[:2]
+    ids, others = values[:, pair], values[:, [n for n in own if n not in pair]].T
+    if ids.min() < 0 or ids.max() < 2 or (ids % 1).any():
+        return []
+    # Unlike counts, ids are seldom 0, and they come back though a pair of them seldom does.
+    zeros, distinct = (ids == 0).mean(), len(np.unique(ids @ [1, 1j])) / len(ids)
+    used = np.array([len(np.unique(side)) for side in ids.T])
+    in_order = ids[0, 0] < ids[-1, 0] and np.diff(ids[:, 0]).min() == 0 and distinct == 1
+    if len(others):  # a rating or a time beside them is on another scale, and is not 0
+        apart = [(x.all() or x.max() == 1) and not 0.6 < x.max() / ids.max() < 2 for x in others]
+        fits = all(apart) and distinct > 0.75 and zeros < 0.15 and used.max() <= len(ids) / 2
+    else:
+        gapless = (used == np.ptp(ids, axis=0) + 1).all() and used.max() < len(ids)
+        fits = zeros < 0.08 or (distinct == 1 and gapless)
+    fits = len(others) < 3 and (fits or (in_order and others.all()))
+    return columns[pair].tolist() if fits or len(named) == 2 else []
+
+
+def _names_nodes(name: str) -> bool:
+    return words.means(name, words.NODE) or bool(
+        re.search(r"(^.?|[_ .])(?i:id)$|[a-z]I[dD]$", name)
+    )
+
+
+def margins_in(lines: Array, labels: pd.Index, layer: str, unlabelled: bool = False) -> list[str]:
+    """The lines that sum up the others, or that number the `unlabelled` other layer."""
+    odd = margins(lines, labels)
+    if labels.dtype.kind not in "iuf":
+        odd |= [bool(INDEX.fullmatch(str(name))) for name in labels]
+    if unlabelled and (lines[0] > 1).sum() > 2 and _names_nodes(str(labels[0])):
+        odd[0] |= pd.Index(lines[0]).is_unique
+    return [f"the {layer} {label!r}" for label in labels[odd].tolist()]
+
+
+def denies(cells: pd.Series) -> bool:
+    """Whether a column may be saying that some of its lines are no links."""
+    cells = cells if cells.dtype != object else cells.map(str)  # they may be lists
+    column = Profile(str(cells.name), 2, cells.to_numpy())
+    few = len(column.sample.coded[1]) < min(12, len(cells)) and not column.blank.any()
+    return bool((few or words.means(column.name, words.WEIGHT)) and (column.values <= 0).any())

@@ -1,0 +1,87 @@
+"""Messages that keep the arguments they name as data, so that the command can spell flags."""
+
+import ast
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from types import EllipsisType
+from typing import Any, Self, TypeAlias
+
+Arguments: TypeAlias = dict[str, Any]  # the value ... stands for any, as in "pass encoding="
+
+
+@dataclass(frozen=True)
+class Call:
+    """A call of `read_network` or `read_panel` on a path, a DataFrame (None) or anything (...)."""
+
+    function: str
+    path: str | EllipsisType | None
+    arguments: Arguments
+    size: str = ""  # of the network that it gives
+
+    def __str__(self) -> str:
+        source = "frame" if self.path is None else "..." if self.path is ... else repr(self.path)
+        comment = f"  # {self.size}" if self.size else ""
+        arguments = ", ".join(filter(None, [source, in_python(self.arguments)]))
+        return f"bplp.{self.function}({arguments}){comment}"
+
+    @classmethod
+    def at_end_of(cls, source: str) -> Self:
+        """The call that ends the `source` of a network that was read from a file."""
+
+        def value(node: Any) -> Any:
+            is_range = isinstance(node, ast.Call)
+            return range(*map(value, node.args)) if is_range else ast.literal_eval(node)
+
+        call: Any = ast.parse(source.rpartition("\n")[2], mode="eval").body
+        arguments = {keyword.arg: value(keyword.value) for keyword in call.keywords}
+        return cls(call.func.attr, value(call.args[0]), arguments)
+
+
+Part: TypeAlias = str | Arguments | Call
+
+
+class Message(str):
+    """Text made of prose, arguments and calls.
+
+    >>> Message("say ", {"header": True}, ", or pass ", {"skip": ...})
+    'say header=True, or pass skip='
+    """
+
+    parts: tuple[Part, ...]
+
+    def __new__(cls, *parts: Part) -> Self:
+        message = super().__new__(cls, "".join(map(in_python, parts)))
+        message.parts = tuple(x for part in parts for x in getattr(part, "parts", [part]))
+        return message
+
+    @classmethod
+    def of(cls, report: object) -> Self:
+        """The message of an error or a warning."""
+        text = report.args[0] if isinstance(report, Exception) and report.args else report
+        return cls(text if isinstance(text, cls) else str(report))
+
+
+class Unclear(ValueError):
+    """A table has no sensible best guess. Each choice is arguments that may settle it."""
+
+    def __init__(self, *parts: Part, choices: Iterable[Arguments] = ()) -> None:
+        super().__init__(Message(*parts))
+        self.choices = list(choices)
+
+
+def in_python(part: Part) -> str:
+    """A part of a message as it is typed in Python."""
+    if not isinstance(part, dict):
+        return str(part)
+    return ", ".join(f"{name}={'' if x is ... else repr(x)}" for name, x in part.items())
+
+
+def either(*choices: Arguments) -> Message:
+    """Alternative arguments, with "or" between them."""
+    return Message(*[part for choice in choices for part in (" or ", choice)][1:])
+
+
+def some(items: Sequence[object], most: int = 3) -> str:
+    """The first few of `items`, and how many more there are."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more

@@ -1,0 +1,69 @@
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+from openpyxl.worksheet.formula import ArrayFormula
+
+from bplp import Network, read_network
+
+LINES = [[None, "a", "b", "c"], ["x", 1, 0, 1], ["y", 0, 1, 1], ["z", 1, 1, 0]]
+NET = Network([line[1:] for line in LINES[1:]], "xyz", "abc")
+
+
+def workbook(*changes, **cells):
+    """A matrix with these cells set, a sheet with a formula, and these changes to the XML."""
+    book, saved, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for line in LINES:
+        book.active.append(line)
+    for place, value in cells.items():
+        book.active[place] = value
+    book.create_sheet("Notes")["A1"] = "=2+2"
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(changed, "w") as new:
+        for name in old.namelist():
+            xml = old.read(name).decode()
+            for pattern, replacement in changes:
+                xml = re.sub(pattern, replacement, xml)
+            new.writestr(name, xml)
+    return changed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [{"D3": "=0+1"}, {"D3": ArrayFormula("D3", "=SUM(B2:B2*1)")}, {"A3": '=A2&"2"'}, {"B1": "=C1"}],
+)
+def test_a_formula_with_no_saved_value_is_neither_a_gap_nor_a_label(write, cells):
+    with pytest.raises(ValueError, match="a formula with no saved value"):
+        read_network(write(workbook(**cells)))
+
+
+def test_saved_values_are_read_whatever_other_sheets_hold(write):
+    one = (r"<f>0\+1</f><v ?(/>|></v>)", "<f>0+1</f><v>1</v>")
+    nothing = (r'<c r="C2"><f>', '<c r="C2" t="str"><f>')
+    assert read_network(write(workbook(one, nothing, D3="=0+1", C2='=""'))) == NET
+
+
+def test_a_formula_in_a_column_that_is_not_used_is_a_warning(write):
+    path = write(workbook(E1="sum", E2="=B2+C2"))
+    with pytest.warns(UserWarning, match="no saved value: E2"):
+        assert read_network(path, column=range(1, 4)) == NET
+
+
+STRICT = [
+    (
+        "http://schemas.openxmlformats.org/spreadsheetml/2006",
+        "http://purl.oclc.org/ooxml/spreadsheetml",
+    ),
+    (
+        "http://schemas.openxmlformats.org/officeDocument/2006",
+        "http://purl.oclc.org/ooxml/officeDocument",
+    ),
+]
+
+
+@pytest.mark.parametrize("changes", [[("<patternFill ?/>", "")], STRICT], ids=["fill", "strict"])
+def test_what_openpyxl_cannot_read_is_a_clear_error(write, changes):
+    with pytest.raises(ValueError, match="save it as an ordinary .xlsx"):
+        read_network(write(workbook(*changes)))
