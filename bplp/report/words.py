@@ -116,7 +116,7 @@ def _beside(right: dict[str, float], name: str) -> str:
 
 def _count(mean: float) -> str:
     """A mean number of guesses, with no more digits than it deserves."""
-    return f"{mean:,.{0 if mean >= 10 else 1 if mean >= 1 else 2}f}"
+    return f"{mean:,.{0 if mean >= 10 else 1 if mean >= 1 else 2}f}" if mean else "none"
 
 
 def _method(report: Report) -> str:
