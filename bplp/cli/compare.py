@@ -10,8 +10,9 @@ import bplp
 from bplp.cli import inputs, networks
 from bplp.cli.checks import check, refuse
 from bplp.cli.inputs import given
-from bplp.cli.output import aligned, emit, glossary, say
+from bplp.cli.output import emit, glossary, say
 from bplp.metrics import PAPER_METRICS, meaning, metric_names
+from bplp.report.tables import aligned
 
 INTERVALS = {
     "repeat": "It shows how much the choice of hidden links matters in this one network. "

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from bplp.io.writing import require_room, workbook, write_atomically
-from bplp.report import words
+from bplp.report import tables, words
 
 if TYPE_CHECKING:
     from bplp.report import Report
@@ -49,7 +49,9 @@ def as_html(report: Report, whole_page: bool) -> str:
         parts = {"figures": figures(report), "settings": _settings(report)}
     source = files(__package__).joinpath("page.html.jinja").read_text("utf-8")
     template = jinja2.Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    return template.render(report=report, words=words, whole_page=whole_page, **parts)
+    return template.render(
+        report=report, words=words, tables=tables, whole_page=whole_page, **parts
+    )
 
 
 def _settings(report: Report) -> dict[str, Any]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import textwrap
-from math import floor, inf, log10
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from bplp.io.writing import printable
 from bplp.methods import MEANINGS
+from bplp.report.tables import aligned
 from bplp.summaries import differences
 from bplp.twins import LEVEL, Trial
 
@@ -175,18 +175,13 @@ def links_heading(report: Report) -> str:
     return "The likeliest missing links" + ("" if report.usable else f" ({NOT_USABLE.upper()})")
 
 
-def shown_links(report: Report) -> pd.DataFrame:
-    """The links as text, numbered from 1."""
-    links, net = report.links, report.network
-    largest = links["score"].abs().max()
-    decimals = max(0, 2 - floor(log10(largest))) if 0 < largest < inf else 0  # for three digits
-    table = links[["row", "column"]].map(str)
-    table["score"] = [f"{score:,.{decimals}f}" for score in links["score"]]
-    if "chance" in links:
-        table["chance"] = links["chance"].map("{:.0%}".format)
-    names = {"row": str(net.rows.name or "row"), "column": str(net.columns.name or "column")}
-    table = table.rename(columns=names, index=lambda n: n + 1)
-    return table.map(printable).rename(columns=printable)
+def shown_links(report: Report) -> tuple[pd.DataFrame, list[str]]:
+    """The links to show, and their headings, which are the layers' own names if they have any."""
+    table = report.links.filter(["row", "column", "score", "chance"])
+    table[["row", "column"]] = table[["row", "column"]].map(str)
+    table.insert(0, "rank", table.index + 1)
+    names = {"row": report.network.rows.name, "column": report.network.columns.name}
+    return table, [str(names.get(name) or name) for name in table]
 
 
 def network(report: Report) -> str:
@@ -230,14 +225,19 @@ def for_a_paper(report: Report) -> str:
 def as_text(report: Report) -> str:
     """The whole report, for a terminal."""
 
-    def paragraph(text: str) -> str:
-        return textwrap.fill(text, WIDTH, initial_indent="  ", subsequent_indent="  ")
+    def paragraph(text: str, indent: str = "  ") -> str:
+        if text.startswith("bplp.read_"):  # a call to paste
+            return text
+        lines = textwrap.fill(text, WIDTH - len(indent), break_on_hyphens=False)
+        return textwrap.indent(lines, indent)
 
-    parts = [network(report), textwrap.fill(verdict(report), WIDTH)]
+    reading = "\n".join(paragraph(line, "") for line in network(report).split("\n"))
+    parts = [reading, paragraph(verdict(report), "")]
     parts += [f"{question}\n{paragraph(answer)}" for question, answer in answers(report).items()]
-    if len(table := shown_links(report)):
+    table, headings = shown_links(report)
+    if len(table):
         parts.append(f"{links_heading(report)}\n{paragraph(about_links(report))}")
-        parts.append(table.head(MOST_PRINTED).to_string())
+        parts.append(aligned(table.head(MOST_PRINTED), headings))
     if len(table) > MOST_PRINTED:
         parts.append(f"Save the report to see all {len(table):,}.")
     return "\n\n".join(parts)

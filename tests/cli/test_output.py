@@ -1,9 +1,6 @@
 import sys
 
-import numpy as np
-import pandas as pd
-
-from bplp.cli.output import aligned, say
+from bplp.cli.output import say
 
 
 def test_a_terminal_gets_a_table_without_control_characters(run, write, monkeypatch):
@@ -16,24 +13,6 @@ def test_a_warning_is_one_line_and_a_formula_stays_text(run, write):
     _, out, err = run("predict", write("user,item\n=1+1,x\nb,X\n"))
     assert out.splitlines()[1].startswith("'=1+1,X,")
     assert err.startswith("warning: column labels that differ only in case")
-
-
-def test_numbers_are_rounded_alike_within_a_column():
-    table = pd.DataFrame(
-        {
-            "name": ["a", "longer"],
-            "count": [12.0, 3000.0],
-            "difference": [-1e-17, -0.024722],
-            "low": [np.nan, -0.0311323],
-            "p_value": [3.21e-9, 0.002],
-            "usable": [True, False],
-        }
-    )
-    assert aligned(table).split("\n") == [
-        "name    count  difference     low  p_value  usable",
-        "a          12       0.000          3.2e-09  yes",
-        "longer  3,000      -0.025  -0.031  2.0e-03  no",
-    ]
 
 
 def test_prose_is_wrapped_between_words_and_a_command_to_paste_is_not(capsys, monkeypatch):
