@@ -22,9 +22,6 @@ def _coins(rng: np.random.Generator, n: int) -> tuple[Array, Array]:
         "That is the mean of the degree. One coin has variance p (1 - p).": lambda p: p.sum(axis=1),
         "That is how the probabilities scatter. We want how the coins do.": lambda p: p.var(axis=1),
         "That is the standard deviation.": lambda p: np.sqrt((p * (1 - p)).sum(axis=1)),
-        "The values are right. Return them as a flat array, with .ravel().": (
-            lambda p: (p * (1 - p)).sum(axis=1, keepdims=True)
-        ),
     },
     hint="A degree is a sum of independent coins, and one coin has variance p (1 - p).",
 )
