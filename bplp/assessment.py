@@ -23,6 +23,7 @@ from bplp.tuning.chances import FEWEST_LINKS
 from bplp.twins import among_scatters, among_twins
 
 SPLITS = {3_000: 20, 30_000: 10, 300_000: 3, np.inf: 2}  # for up to so many links
+RIVALS = ("bicm", "cra", "probs", "bicm_ease", "bicm_spectral")  # tested beside the method
 FORECASTS = 5  # the most steps of a panel to test
 METRICS = ["precision", "auc", "lift"]
 
@@ -84,9 +85,8 @@ def assess(
     how: dict[str, Any] = {"seed": seed, "progress": progress}
 
     links = _likeliest(net, method, top + 1, missing_fraction, **how)
-    ridge = "bicm_ease" if "bicm_ease" in affordable(net.shape) else "bicm_spectral"
     picked = links.attrs["method"]
-    rivals = {rival: rival for rival in (picked, "bicm", "cra", "probs", ridge) if rival != name}
+    rivals = {x: x for x in (picked, *RIVALS) if x != name and x in affordable(net.shape)}
     results = _on_hidden_links(net, {name: method, **rivals}, **how)
     methods = _means(results)
 

@@ -52,8 +52,8 @@ def project(
 
     Examples
     --------
-    >>> twins = np.kron(np.eye(3), np.ones((2, 12)))  # three pairs of rows, 12 columns each
-    >>> project(twins).round(4)
+    >>> paired = np.kron(np.eye(3), np.ones((2, 12)))  # three pairs of rows, 12 columns each
+    >>> project(paired).round(4)
        a  b  shared  expected  p_value
     0  0  1      12       4.0   0.0003
     1  2  3      12       4.0   0.0003

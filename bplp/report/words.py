@@ -38,8 +38,8 @@ def verdict(report: Report) -> str:
 def answers(report: Report) -> dict[str, str]:
     """The reasons for the verdict, by the question that each answers."""
     found = {
-        "Is there more than chance?": _chance(report),
-        "Is there more than degrees?": _degrees(report),
+        "Is the network more than chance?": _chance(report),
+        "Is there a pattern beyond the degrees?": _degrees(report),
         "How good are the top guesses?": _quality(report),
         "Does it foresee new links?": _forecast(report),
         "Which method made the list?": _method(report),
@@ -61,7 +61,8 @@ def _chance(report: Report) -> str:
 def _degrees(report: Report) -> str:
     twins = f"{len(report.pattern.random)} random networks with the same degrees"
     if report.pattern.passed:
-        return f"Yes. It has more pattern, such as groups, than {twins} ({_p(report.pattern)})."
+        finding = f"The network has a stronger pattern, such as groups, than {twins}"
+        return f"Yes. {finding} ({_p(report.pattern)})."
     return (
         f"Not shown. The network does not stand out among {twins} ({_p(report.pattern)}), "
         "though it may be too small to show a pattern that is there."
@@ -82,9 +83,11 @@ def _quality(report: Report) -> str:
     own = report.methods.loc[name]
     text = (
         f"We hid a tenth of the links, {report.results['repeat'].nunique()} times, and made one "
-        f"guess for each hidden link. On average {_count(own['right'])} of "
+        "guess for each hidden link whose two nodes still had other links. "
+        f"On average {_count(own['right'])} of "
         f"{_count(own['guesses'])} guesses were right{_beside(right.to_dict(), name)}. "
-        f"That is {own['lift']:,.1f} times the blind rate (95% interval over these trials: "
+        f"That is about {own['lift']:,.1f} times as many as by blind guessing "
+        "(95% interval over these trials: "
         f"{max(own['lift_low'], 0):,.1f} to {own['lift_high']:,.1f})."
     )
     if not (report.degrees.passed or report.pattern.passed):
@@ -111,7 +114,7 @@ def _forecast(report: Report) -> str:
 
 def _beside(right: dict[str, float], name: str) -> str:
     bicm = f"{_count(right['bicm'])} for the BiCM, a model of degrees alone, and "
-    return f", against {bicm * (name != 'bicm')}{_count(right[BLIND])} for a blind guess"
+    return f", against {bicm * (name != 'bicm')}{_count(right[BLIND])} for blind guesses at random"
 
 
 def _count(mean: float) -> str:
@@ -121,16 +124,18 @@ def _count(mean: float) -> str:
 
 def _method(report: Report) -> str:
     asked, picked = report.settings["method"], report.settings["picked"]
-    text = f"{picked} ({MEANINGS.get(picked, 'your own function')})."
+    text = f'The method "{picked}" ({MEANINGS.get(picked, "your own function")}).'
     if report.methods.empty:
         return f"{text} It could not be tested."
     if asked != picked:
         text += " It was chosen by trying the methods on the known links."
     rivals = [name for name in report.methods.index if name not in (asked, picked, BLIND)]
     if close := [name for name in _not_beaten(report, picked) if name in rivals]:
-        finding = f"did not clearly beat {_listed(close, 'or')}"
-        return f"{text} It was a near tie at best: on the hidden links it {finding}."
-    return f"{text} It was no near tie: on the hidden links it beat {_listed(rivals, 'and')}."
+        return (
+            f"{text} The choice is a near tie: {len(close)} of the {len(rivals)} other methods "
+            f"that we tested did not do clearly worse ({', '.join(close)})."
+        )
+    return f"{text} It clearly beat the other methods that we tested ({', '.join(rivals)})."
 
 
 def _not_beaten(report: Report, name: str) -> list[str]:
@@ -139,14 +144,10 @@ def _not_beaten(report: Report, name: str) -> list[str]:
     return [other for other in gaps.index[gaps["high"] > -1e-9] if other != name]
 
 
-def _listed(names: list[str], last: str) -> str:
-    return f" {last} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
 def _limits(report: Report) -> str:
     text = (
-        "That any link is missing, or that a pair is possible: the methods know only the links. "
-        "Real gaps are seldom as random as hidden links, and a node with no link cannot be tested."
+        "It cannot show that any link is really missing, or that the two nodes could ever meet. "
+        "Real gaps are seldom as random as the links that we hid."
     )
     guesses = report.methods["guesses"].max()
     if report.usable and len(report.links) > round(guesses):
@@ -156,10 +157,11 @@ def _limits(report: Report) -> str:
 
 def about_links(report: Report) -> str:
     """How to read the table of links."""
-    text = "A score puts the pairs in order, and is not a chance."
+    text = "The score only puts the pairs in order."
     if "chance" in report.links:
         text += (
-            " The chance that a pair is a real link is an estimate, from the guess that "
+            " The chance that a pair is a real link is a rough estimate, in coarse steps. "
+            "It rests on the guess that "
             f"{100 * report.settings['missing_fraction']:g}% of the true links are missing."
         )
     if tied := (report.links["evidence"] == TIED).sum():

@@ -23,14 +23,14 @@ def test_the_figures_in_the_text_are_the_reports(awkward):
         awkward
     )
     assert f"{right['bicm']:.1f} for the BiCM" in said(awkward)
-    assert f"{right['blind guess']:.2f} for a blind guess" in said(awkward)
+    assert f"{right['blind guess']:.2f} for blind guesses" in said(awkward)
     assert "tested only the top 9" in said(awkward)
 
 
 def test_a_test_that_finds_nothing_never_says_no(on_noise):
     answers = words.answers(on_noise)
-    assert answers["Is there more than chance?"].startswith("Not shown.")
-    assert answers["Is there more than degrees?"].startswith("Not shown.")
+    assert answers["Is the network more than chance?"].startswith("Not shown.")
+    assert answers["Is there a pattern beyond the degrees?"].startswith("Not shown.")
     assert "missing links (NOT USABLE)" in said(on_noise)
     assert "did not meet" in words.for_a_paper(on_noise)
 
@@ -38,9 +38,17 @@ def test_a_test_that_finds_nothing_never_says_no(on_noise):
 @pytest.mark.parametrize(
     ("ahead_of", "expected", "over_degrees"),
     [
-        (["bicm", "probs", "bicm_ease"], "no near tie", "lead over the BiCM held"),
-        (["bicm", "bicm_ease"], "did not clearly beat probs.", "lead over the BiCM held"),
-        ([], "did not clearly beat bicm, probs or bicm_ease.", "not shown to be better"),
+        (
+            ["bicm", "probs", "bicm_ease", "bicm_spectral"],
+            "clearly beat",
+            "lead over the BiCM held",
+        ),
+        (
+            ["bicm", "bicm_ease", "bicm_spectral"],
+            "clearly worse (probs).",
+            "lead over the BiCM held",
+        ),
+        ([], "near tie: 4 of the 4", "not shown to be better"),
     ],
 )
 def test_a_near_tie_follows_the_paired_intervals(ahead_of, expected, over_degrees, awkward):
