@@ -103,7 +103,7 @@ def read_panel(
     number for 2022-06-15. The other options are those of `read_network`.
     """
     if isinstance(path_or_folder, str | os.PathLike) and Path(path_or_folder).expanduser().is_dir():
-        return read_files(_files_in(path_or_folder), time, dayfirst, Options(**options))
+        return _dated_files(_files_in(path_or_folder), time, dayfirst, Options(**options))
     checked = Options(time=time, dayfirst=dayfirst, **options)
     return _networks(*_read(path_or_folder, checked, panel=True))
 
@@ -125,6 +125,14 @@ def read_folder(folder: str | os.PathLike[str], **options: Any) -> dict[str, Net
 
 
 def read_files(
+    paths: Sequence[Path], time: Names | None, dayfirst: bool | None, options: Options
+) -> dict[str, Network]:
+    """The panel of a data set. Its summaries name each file, but not the folder that holds it."""
+    panel = _dated_files(paths, time, dayfirst, options)
+    return {key: Network(net, source=net.source.partition("\n")[0]) for key, net in panel.items()}
+
+
+def _dated_files(
     paths: Sequence[Path], time: Names | None, dayfirst: bool | None, options: Options
 ) -> dict[str, Network]:
     """A panel from several files, dated by their column `time`, or else by their names."""
@@ -151,7 +159,7 @@ def _read_each(
             warn(Message("left out ", Message.of(error)))
             continue
         others = {_stem(other) for other in paths} - {_stem(path)}
-        if reading.table and lists_the_files(reading.table, others):
+        if reading.texts and lists_the_files(reading.texts, others):
             warn(f"left out {path.name}: it lists the other files, so it seems to be about them")
         else:
             found[path] = _networks(reading, call, named=True)

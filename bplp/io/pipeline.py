@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bplp.engine.matrices import Array
 from bplp.io import build, guess
 from bplp.io.build.entries import Entries, from_lists, from_pairs
 from bplp.io.formats import files, frames, graph_files, text, workbooks
@@ -28,7 +29,7 @@ class Reading:
 
     entries: dict[str, Entries]
     options: Options
-    table: Table | None = None
+    texts: list[Array]  # the different labels in each column of text, if there was guessing
 
 
 def read(source: Path | pd.DataFrame, options: Options, call: Call) -> Reading:
@@ -107,7 +108,9 @@ def _attempt(source: Path | pd.DataFrame, options: Options, panel: bool) -> Read
     if options.guess:
         mistakes.in_labels(entries, options)
     by_period = build.by_period(entries, table, options) if table and panel else {"": entries}
-    return Reading(by_period, options, table)
+    columns = table.columns if table and options.guess else []
+    texts = [c.coded[1] for c in columns if c.cells.dtype.kind not in "iuf"]
+    return Reading(by_period, options, texts)
 
 
 def _from_table(table: Table, options: Options, panel: bool) -> tuple[Table, Entries]:

@@ -64,6 +64,7 @@ def test_parquet_without_pyarrow_names_the_extra(write, monkeypatch):
     ("content", "name"),
     [
         (json.dumps({"nodes": [], "links": []}), "JSON"),
+        ('[{"a": 1, "b": 2},]', "JSON is no list of records .*near"),
         ("@relation a\n@attribute b\n@data\n1,2", "ARFF"),
         ("<!DOCTYPE html>\n<p>a, b</p>", "HTML"),
         ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9", "Git LFS"),

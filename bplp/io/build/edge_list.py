@@ -46,12 +46,15 @@ def from_edge_list(table: Table, options: Options) -> Entries:
 
     for c in [row] if options.split else pair:
         drop(c.blank, f"no label in {c}")
+        if c.cells.dtype.kind == "f" and not c.as_typed and (abs(c.cells) > 2**53).any():
+            rounded = f"the ids in {c} are too long for its type, float, so some may have merged"
+            options.warnings.append(f"{rounded}; load that column as text")
     if not weights:
         options.refuse("min_weight", "a table read without weights")
     for weight in weights:
         drop(weight.blank, f"'' in {weight}", {"weight": False})
         drop(weight.unknown, f"an unknown value in {weight}", {"weight": False})
-        require_numbers(weight, keep, table, [{"weight": False}])
+        require_numbers(weight, keep, table, {"weight": False}, offer=True)
         warn_of_values([weight], pair, options)
         linked = is_link(weight.values, options) & keep
         if zeros := np.count_nonzero(keep & (weight.values == 0)):

@@ -103,14 +103,14 @@ def wanted_lines(row: Column, options: Options) -> Array:
     return keep
 
 
-def require_numbers(c: Column, keep: Array, table: Table, choices: list[Arguments]) -> None:
-    """Refuse a column of values that holds a word. The first of `choices` is the way out."""
+def require_numbers(c: Column, keep: Array, table: Table, remedy: Arguments, offer: bool) -> None:
+    """Refuse a column of values that holds a word. Name the `remedy`, and perhaps `offer` it."""
     for at in np.flatnonzero(c.unreadable & keep):
         place = f"line {table.lines[at]} has {c.texts[at]!r} in {c}"
         if c.texts[at].startswith("="):
             raise ValueError(f"{place}, {CALCULATE}")
-        remedy = Message("if that is no slip, pass ", choices[0])
-        raise Unclear(f"{place}, where numbers belong; ", remedy, choices=choices)
+        problem = f"{place}, where numbers belong; if that is no slip, pass "
+        raise Unclear(problem, remedy, choices=[remedy] if offer else [])
 
 
 def warn_of_values(columns: list[Column], ends: list[Column], options: Options) -> None:

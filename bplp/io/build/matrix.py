@@ -18,7 +18,8 @@ def from_matrix(table: Table, options: Options) -> Entries:
     free = [c for c in table.columns if c not in time]
     keys = table.find(options.row) or ([] if options.row_labels is False else free[:1])
     row, dropped = row_labels(keys, table), table.find(options.drop_columns)
-    used = [c for c in table.find(options.column) or free if c not in keys + dropped]
+    used = table.find(options.column) or [c for c in free if c not in keys]
+    used = [c for c in used if c not in dropped]
     if not used:
         raise ValueError("it holds no data for one of the two layers")
     keep = wanted_lines(row, options)
@@ -29,7 +30,7 @@ def from_matrix(table: Table, options: Options) -> Entries:
     if 1 < len(headed) < len(used):
         cut = [{"column": range(headed[0], headed[-1] + 1)}]
     for c in used:
-        require_numbers(c, keep, table, [*cut, {"layout": "edges"}])
+        require_numbers(c, keep, table, cut[0] if cut else {"layout": "edges"}, offer=bool(cut))
     names = pd.Index([c.name if table.has_header else str(k) for k, c in enumerate(used, 1)])
     for odd in names[names.duplicated() | (names == "")]:
         problem = f"repeats {odd!r}" if odd else "has a gap"

@@ -3,7 +3,6 @@
 import io
 import json
 import re
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -64,8 +63,11 @@ def from_json(content: bytes) -> pd.DataFrame:
     """A list of records, or a record on each line. Integers stay text, and so keep every digit."""
     if lines := content.lstrip().startswith(b"{"):
         content = b"[%b]" % b",".join(line for line in content.splitlines() if line.strip())
-    with suppress(ValueError):
+    try:
         found = json.loads(content, parse_int=str)
-        if len(found) > lines and all(isinstance(record, dict) for record in found):
-            return pd.json_normalize(found)
+    except json.JSONDecodeError as error:
+        near = error.doc[max(0, error.pos - 30) : error.pos + 10]
+        raise ValueError(f"this JSON is no list of records ({error.msg}, near {near!r})") from None
+    if len(found) > lines and all(isinstance(record, dict) for record in found):
+        return pd.json_normalize(found)
     raise ValueError("this is JSON, but not a list of records; save its table as CSV")

@@ -130,7 +130,8 @@ def by_pandas(content: bytes, head: Records, options: Options) -> Table | None:
 
 def _has_odd_integers(content: bytes, delimiter: str) -> bool:
     """Whether any cell starts like 007, +7 or -0, as no integer is printed."""
-    if re.match(rb"[0+]\d", content) or re.search(rb"-0(?<![\w.]-0)(?!\.)", content):
+    minus_zero = b"-" in content and re.search(rb"-0(?<![\w.]-0)(?!\.)", content)
+    if minus_zero or re.match(rb"[0+]\d", content):
         return True
     codes, starts = np.frombuffer(content, np.uint8), list(f'\n"\t {delimiter}'.encode())
     for at in range(0, len(codes), 2**18):

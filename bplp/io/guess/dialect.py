@@ -43,16 +43,12 @@ def encoding(content: bytes, options: Options) -> str | None:
     words = re.findall(rb"\w{0,20}[\x80-\xff][\w\x80-\xff]{0,21}", sample)
     options.notes.append(f"encoding guessed as {page} ({words[0].decode(page, 'ignore')!r})")
     for word in words:
-        spellings = {word.decode(x, "ignore"): x for x in [*LATIN[::-1] * (page in LATIN), page]}
-        if page not in LATIN or len(spellings) > 1:
-            own = word.decode(page, "ignore")
-            others = "".join(
-                f", and {x} gives {text!r}" for text, x in spellings.items() if x != page
-            )
-            taken = (
-                f"The encoding was taken as {page}, which gives {own!r}{others}; say which with "
-            )
-            options.doubt(taken, {"encoding": ...})
+        own = word.decode(page, "ignore")
+        others = [(x, word.decode(x, "ignore")) for x in LATIN if page in LATIN]
+        also = "".join(f", and {x} gives {text!r}" for x, text in others if text != own)
+        if also or page not in LATIN:
+            taken = f"The encoding was taken as {page}, which gives {own!r}{also}"
+            options.doubt(f"{taken}; if that is wrong, say ", {"encoding": ...})
             break
     return page
 

@@ -29,7 +29,8 @@ def is_matrix(table: Table[Profile], options: Options) -> bool:
         return matrix and not edges and (outline.wide or outline.ticked)
     if edges == matrix and outline.texts:  # a line for each row, or not, settles most of these
         listed = table.has_header and identifies(outline.first, *table.find(options.time))
-        if len(outline.block) <= WIDE and not (listed and outline.rest[0].numeric):
+        then_values = outline.rest[0].numeric and not outline.rest[0].is_node
+        if len(outline.block) <= WIDE and not (listed and then_values):
             return False
         if len(outline.block) > WIDE and listed:
             return True

@@ -24,7 +24,7 @@ def arguments(table: Table[Profile], options: Options) -> None:
     time, dropped = table.find(options.time), table.find(options.drop_columns)
     free = [c for c in table.columns if c not in time + dropped]
     keys = table.find(options.row)
-    if not keys and options.row_labels is not False:
+    if free and not keys and options.row_labels is not False:
         keys = _keys(table, free, time, options)
         first = table.columns[:1] == keys and not keys[0].name
         options.row = table.names(keys) if keys and not first else None
@@ -38,6 +38,8 @@ def arguments(table: Table[Profile], options: Options) -> None:
             options.doubt("The first column is empty, so the rows were numbered")
     others = [c for c in dropwhile(lambda c: c.is_index, free) if c not in keys] or free[1:]
     used = table.find(options.column) or _cells(others if keys else free)
+    if not used:
+        return
     values = np.nan_to_num(np.array([c.values for c in used], float).T)
 
     labels = row_labels(list(keys), table).texts

@@ -9,7 +9,6 @@ import pandas as pd
 
 from bplp.engine.matrices import Array
 from bplp.io.build.entries import Entries
-from bplp.io.formats.table import Table
 from bplp.io.formats.values import UNKNOWN
 from bplp.io.guess import words
 from bplp.io.guess.matrix import margins
@@ -25,7 +24,7 @@ def in_labels(entries: Entries, options: Options) -> None:
         labels = index[~index.str.isdecimal()]
         text = unicodedata.normalize("NFKC", "\0".join(names := labels.tolist())).casefold()
         gists = (" ".join(text.split()) + "\0").replace(".\0", "\0").split("\0")  # all at once
-        if len(known := set(gists)) < len(gists):
+        if len(known := set(gists)) < len(gists) == len(names) + 1:  # unless a label holds a NUL
             first = dict(zip(gists[-2::-1], names[::-1]))
             twins = [f"{first[g]!r} and {x!r}" for g, x in zip(gists, names) if first[g] != x]
             options.warn(f"{layer} labels that differ only in case or spacing stay apart", twins)
@@ -42,9 +41,8 @@ def in_labels(entries: Entries, options: Options) -> None:
         )
 
 
-def lists_the_files(table: Table, stems: set[str]) -> bool:
+def lists_the_files(texts: list[Array], stems: set[str]) -> bool:
     """Whether a column names most of the other files in a folder, as a key to them does."""
-    texts = [c.coded[1] for c in table.columns if c.cells.dtype.kind not in "iuf"]
     named = {stem for stem in stems if not stem.isdecimal()}
     found = (named & {*own, *(label.rpartition(".")[0] for label in own)} for own in texts)
     return any(len(own) > max(2, len(stems) / 2) for own in found)

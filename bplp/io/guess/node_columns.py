@@ -54,6 +54,8 @@ def node_columns(table: Table[Profile], given: Columns, free: Columns, options: 
         others = [x for x in choices if x != choice(fits[0])]
         options.doubt("The layers could as well be ", either(*others))
     elif fits and len(leading) > 2 and _is_one_line_a_user(leading, fits[0]):
+        if not any(c.role == "time" for c in leading):  # which would make it a list of ratings
+            options.doubt(f"If {leading[0]} only names the lines, say ", choice(fits[0]))
         fits = [(leading[0], leading[1])]
     return oriented(fits[0] if fits else _last_resort(given, free))
 

@@ -48,6 +48,8 @@ def weight_column(table: Table, free: Columns, pair: Pair, options: Options) -> 
     if any(mentions(c.name, OUTCOME) for c in others):
         return None
     disputed = not named and chosen not in rest[:1] and any(c in hinted for c in others)
+    if chosen and not named and rest != [chosen] and chosen.blank.any():
+        disputed |= np.array_equal(chosen.blank, chosen.values <= 0)  # merely not always counted
     return None if disputed else chosen
 
 

@@ -76,3 +76,9 @@ def test_one_gap_merges_no_long_ids(write, tmp_path, kind):
         "Int64": pd.DataFrame(lines, dtype=object).astype({"user": "Int64"}),
     }[kind]
     assert list(bplp.read_network(source, dropna=True).rows) == LABELS["long"]
+
+
+def test_ids_that_pandas_has_rounded_already_are_a_warning():
+    frame = pd.DataFrame({"user": [1e18 + 1, 1e18 + 2], "item": ["p", "q"]})
+    with pytest.warns(UserWarning, match="'user' .* may have merged"):
+        bplp.read_network(frame)

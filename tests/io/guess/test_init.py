@@ -188,6 +188,7 @@ ZEROS, FLAGS, REALS = [0, 3, 5, 2] * 3, [0, 1, 1, 1] * 3, np.arange(12) / 7 + 1
         (table("bee,plant,export_value", ZEROS), 9, False),
         (table("bee,plant,wind", ZEROS), 9, False),
         (table("bee,plant,wind", ["", *REALS[1:]]), 11, False),
+        (table("bee,plant,site,birdCount", "ab" * 6, ["", *REALS[1:]]), 12, False),
         (table("bee,plant,wind,site", ZEROS, "ab" * 6), 12, False),
         (table("Land,Ware,Betrag,Quelle", REALS * FLAGS, "ab" * 6), 9, False),
         (table("bee,plant,affinity,binds", REALS, FLAGS), 12, False),
@@ -217,6 +218,7 @@ def test_the_warning_stays_until_what_was_in_doubt_is_named(write):
         (table("bee,plant,visits", ["", *ZEROS[1:]]), [9, 12]),
         ("a p q r\nb q\nc p q", [6, 9]),
         ("A,B,C\na,3,4\nb,5,6", [2, 4]),
+        ("a,1,2,3,4\nb,0,5,0,2\nc,7,0,0,1", [4, 8]),
     ],
 )
 def test_every_offered_call_gives_what_it_says(write, text, sizes):
@@ -251,6 +253,8 @@ def test_a_question_about_layers_offers_the_first_two_columns_of_text():
         (table("user,item") + "\nNULL,c0", "missing row label.*'NULL'"),
         ("% sym unweighted\n1 2\n2 3", "one-mode"),
         ('film,cast\nf,"a, b"\ng,a\nh,"b, c, a"', "not split; otherwise say split=','"),
+        ('cast,film\n"a; b",f\na,g\n"b; c; a",h', "to split them, make it column="),
+        ("".join(f"{n},u{n // 3},{n % 7 + 2}\n" for n in range(30)), "names the lines, say row=1"),
         (",p,q,r\n,1,0,1\n,0,1,1", "first column is empty"),
     ],
 )
@@ -420,3 +424,13 @@ def test_a_log_of_events_is_no_matrix_though_its_times_identify_its_lines():
     with pytest.raises(ValueError) as caught:
         read_network(frame)
     assert (12, 9) in [net.shape for net in offered(caught.value, frame)]
+
+
+def test_a_nul_in_a_label_of_a_frame_is_kept():
+    frame = pd.DataFrame({"user": ["a\0", "b", "\0c"], "item": [*"ppq"]})
+    assert read_network(frame).n_links == 3
+
+
+def test_a_panel_read_as_one_matrix_is_told_of_its_periods():
+    _, said = heard(read_network, bplp.datasets.DATA / "apra" / "assets.csv")
+    assert "read_panel(..., time='month')" in said[-1]
