@@ -27,7 +27,8 @@ default_role = "literal"
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-napoleon_custom_sections = ["Parameters", "Returns"]  # as written: no types, and names in groups
+# Show these as they are written: with no types, and with names in groups.
+napoleon_custom_sections = ["Attributes", "Parameters", "Returns"]
 toc_object_entries_show_parents = "hide"
 
 html_theme = "sphinx_book_theme"
