@@ -421,9 +421,7 @@ def test_a_log_of_events_is_no_matrix_though_its_times_identify_its_lines():
     frame = records().set_axis(["visitorid", "itemid"], axis=1).map(lambda x: int(x[1:]) + 2)
     frame.insert(0, "timestamp", 10**9 + 7 * frame.index)
     frame = frame.assign(event=["view", "buy"] * 30, receipt=[41] + [None] * 59)
-    with pytest.raises(ValueError) as caught:
-        read_network(frame)
-    assert (12, 9) in [net.shape for net in offered(caught.value, frame)]
+    assert read_network(frame).shape == (12, 9)
 
 
 def test_a_nul_in_a_label_of_a_frame_is_kept():
