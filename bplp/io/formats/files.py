@@ -2,7 +2,6 @@
 
 import codecs
 import gzip
-import io
 import re
 import unicodedata
 import zlib
@@ -44,15 +43,17 @@ def read_bytes(path: Path, options: Options) -> bytes:
         raise ValueError(Message("this is a folder; use ", Call("read_panel", ..., {})))
     with path.open("rb") as file:
         stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        content = io.BytesIO()
+        chunks, size = [], path.stat().st_size
         try:
-            while chunk := stream.read(2**22):
-                size = max(content.tell() + content.write(chunk), path.stat().st_size)
+            while True:  # a plain file comes in one piece, and so is never copied
                 options.require_size(size)
                 require(3 * size)
+                if not (chunk := stream.read(max(size, 2**22) if stream is file else 2**22)):
+                    return b"".join(chunks)
+                chunks.append(chunk)
+                size = max(size, sum(map(len, chunks)))
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise ValueError(f"the gzip file is damaged ({error}); fetch it again") from None
-    return content.getvalue()
 
 
 def kind_of(content: bytes, options: Options) -> str:

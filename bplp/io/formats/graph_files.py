@@ -39,7 +39,8 @@ def from_graph_file(content: bytes, kind: str, options: Options) -> Pairs:
     options.refuse(f"{OF_TABLES} encoding", "a graph")
     try:
         if kind == "gml":  # in which networkx would refuse an accent, or a repeated label or edge
-            text = content.decode("utf-8-sig" if is_utf8(content) else "latin-1")
+            is_utf8 = content.decode(errors="ignore").encode() == content
+            text = content.decode("utf-8-sig" if is_utf8 else "latin-1")
             text = re.sub(r"(?m)^\s*graph\s*\[", "graph [ multigraph 1 ", text, count=1)
             graph = nx.parse_gml(text, label=None)
         else:  # networkx knows GEXF only by its drafts, which hold nodes and edges the same way
@@ -55,11 +56,6 @@ def from_graph_file(content: bytes, kind: str, options: Options) -> Pairs:
     options.notes.insert(0, f"a {kind} graph of {graph.number_of_edges():,} edges")
     rows, columns = (_names(graph, nodes, kind, options) for nodes in (rows, columns))
     return Pairs(rows, columns, i, a, weights)
-
-
-def is_utf8(content: bytes) -> bool:
-    """Whether these bytes are valid UTF-8."""
-    return content.decode(errors="ignore").encode() == content
 
 
 def _mark_layers(graph: Any) -> None:

@@ -35,17 +35,15 @@ def lines_of(content: bytes, options: Options) -> list[str]:
     """The lines, with those above the table made blank. They may declare the delimiter."""
     n_cells = sum(content.count(mark.encode()) for mark in {*DELIMITERS, options.delimiter or ","})
     require(3 * len(content) + 80 * n_cells + 400 * content.count(b"\n"))
-    lines, delimiter, comments = content.decode().split("\n"), options.delimiter, []
+    lines, delimiter = content.decode().split("\n"), options.delimiter
     for n, line in enumerate(lines):
         if declared := re.fullmatch(r'"?sep=(.)"?', line, re.IGNORECASE):
             delimiter = delimiter or declared[1]
         elif n >= (options.skip or 0) and line.strip():
             if not COMMENT.match(line):
                 break
-            comments.append(n + 1)
             delimiter = delimiter or (" " if re.match(r"%\s*bip\b", line) else None)  # KONECT
         lines[n] = ""
-    options.note("comments skipped on lines", comments)
     options.delimiter = SPELLED_OUT.get(delimiter or "", delimiter)
     return lines
 
@@ -57,7 +55,7 @@ def records(lines: list[str], options: Options) -> Records:
         if COMMENT.match(line) and (delimiter == " " or delimiter not in line):
             lines[n] = ""
             comments.append(n + 1)
-    options.note("later comments skipped on lines", comments)
+    options.note("comments skipped on lines", comments)
     found, at, spanning = {}, 1, []
     try:
         for row in cut(chain(lines, [END]), delimiter):

@@ -54,7 +54,8 @@ def is_word(text: str) -> bool:
 def as_text(cell: Any) -> str:
     """A cell as a file would hold it, with one spelling of spaces and accents."""
     if isinstance(cell, str):
-        return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip()
+        plain = cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
+        return plain.strip()
     if pd.isna(cell):
         return ""
     whole = isinstance(cell, float | np.floating) and float(cell).is_integer()

@@ -74,9 +74,6 @@ def _fill_split(pair: Pair, time: Columns, options: Options) -> None:
         how, other = ("split", False) if options.split else ("not split", mark)
         taken = f"Cells of {column} seem to list several nodes, and were {how}; otherwise say "
         options.doubt(taken, {"split": other})
-    if row.separator:
-        problem = f"Cells of {row} seem to list several nodes; to split them, make it "
-        options.doubt(problem, {"column": ...})
 
 
 def _fill_dropna(
@@ -84,10 +81,10 @@ def _fill_dropna(
 ) -> None:
     """Leave out a few lines with no label, and NULL weights. A blank count may mean anything."""
     ends = pair[:1] if options.split else pair
-    gaps = np.any([c.blank for c in ends], axis=0)
+    gaps = ends[0].blank | ends[-1].blank
     blanks = weight.blank & ~gaps if weight else np.False_
     counts = weight is not None and (told or means(weight.name, WEIGHT))
-    if (counts and blanks.any()) or any(c.blank.mean() > BLANKS for c in ends):
+    if (counts and blanks.any()) or any(c.blank.sum() > BLANKS * len(gaps) for c in ends):
         return
     gaps |= blanks | (weight.unknown if weight else False)
     if gaps.any() and options.drop_rows:

@@ -32,8 +32,6 @@ def is_matrix(table: Table[Profile], options: Options) -> bool:
         then_values = outline.rest[0].numeric and not outline.rest[0].is_node
         if len(outline.block) <= WIDE and not (listed and then_values):
             return False
-        if len(outline.block) > WIDE and listed:
-            return True
     if edges == matrix:
         choices = [{"layout": "edges"}, {"layout": "matrix"}]
         problem = "cannot tell whether this is an edge list (two labels, then weights) or a matrix"

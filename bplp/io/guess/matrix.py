@@ -66,7 +66,8 @@ def _doubt_block(used: Columns, passed: Columns, told: bool, options: Options) -
     ends = dict.fromkeys(used[:END] + used[-END:]) if gaps > GAPS and n > 3 else {}
     if odd := [c for c in ends if c.role != "flag" and not c.blank_or_zero.any()]:
         taken = f"These columns were taken for nodes, though they have no gap: {counted(odd)}"
-        options.doubt(f"{taken}. To leave one out, say ", {"drop_columns": ...})
+        remedy = either({"drop_columns": ...}, {"row": ...})
+        options.doubt(f"{taken}. If one is no node, name it in ", remedy)
     elif not gaps and options.min_weight is None and options.time is None and n * len(used) >= 50:
         choices = either({"min_weight": ...}, {"layout": "edges"})
         options.doubt("Every cell of this matrix is a link; perhaps say ", choices)
@@ -90,8 +91,6 @@ def _keys(table: Table, free: Columns, time: Columns, options: Options) -> Colum
         choices = [{"row_labels": True}, {"row_labels": False}]
         problem = "the first column may be labels or values; say "
         raise Unclear(problem, either(*choices), choices=choices)
-    if first.is_full and not all(c.is_full for c in free):
-        options.doubt("The rows were numbered; if the first column holds ids, say ", {"row": 0})
     return []
 
 

@@ -29,7 +29,7 @@ def in_labels(entries: Entries, options: Options) -> None:
             twins = [f"{first[g]!r} and {x!r}" for g, x in zip(gists, names) if first[g] != x]
             options.warn(f"{layer} labels that differ only in case or spacing stay apart", twins)
         is_total = words.TOTAL.match if entries.wide else words.TOTAL.fullmatch
-        totals = [repr(x) for x in names if is_total(x)] if re.search("total|sum", text) else []
+        totals = [repr(x) for x in names if is_total(x)] if "total" in text or "sum" in text else []
         options.warn(f"what looks like a {layer} of totals was read as a node", totals)
         if len(index) > 4 and known & UNKNOWN and labels.str.fullmatch("[A-Za-z]{2}").sum() < 2:
             gaps = [repr(x) for g, x in zip(gists, names) if g in UNKNOWN]  # a lone NA: no Namibia

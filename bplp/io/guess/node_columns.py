@@ -8,9 +8,9 @@ from itertools import combinations, dropwhile
 from typing import TypeAlias
 
 from bplp.io.formats.table import Table
-from bplp.io.guess.profiles import FEW, SOME, Columns, Profile, distinct, identifies
+from bplp.io.guess.profiles import FEW, Columns, Profile, distinct, identifies
 from bplp.io.guess.words import ID, OTHER, PAIRS, WEIGHT, means, mentions
-from bplp.io.messages import Arguments, Unclear, either
+from bplp.io.messages import Arguments, Unclear
 from bplp.io.options import Options
 
 NEAR = 0.8  # a pair fits if it tells apart this share of the lines that the best pair does
@@ -41,18 +41,14 @@ def node_columns(table: Table[Profile], given: Columns, free: Columns, options: 
         fits = [p for p in fits if not any(map(identifies, p))]
         if not any(map(_is_named, fits)):
             fits = lists + fits[:2]
-    elif len(pairs) == 1:
-        fits = _series(*pairs[0], free) + fits
 
     leading = given + list(dropwhile(_precedes_labels, free))
     if len(fits) > 1:
-        choices = list(map(choice, fits[:6]))
         if len(leading) < 2 or not _may_be_layers(*leading[:2]):
             problem = "several pairs of columns could be the layers; name them with "
+            choices = map(choice, fits[:6])
             raise Unclear(problem, {"row": ...}, " and ", {"column": ...}, choices=choices)
         fits = [(leading[0], leading[1])]
-        others = [x for x in choices if x != choice(fits[0])]
-        options.doubt("The layers could as well be ", either(*others))
     elif fits and len(leading) > 2 and _is_one_line_a_user(leading, fits[0]):
         if not any(c.role == "time" for c in leading):  # which would make it a list of ratings
             options.doubt(f"If {leading[0]} only names the lines, say ", choice(fits[0]))
@@ -141,12 +137,6 @@ def _fitting(pairs: list[Pair], time: Columns) -> list[Pair]:
 def _lists(columns: Columns, time: Columns) -> list[Pair]:
     """With a line for each node, cells such as ``a;b`` may list its neighbours."""
     return [(columns[0], c) for c in columns[1:] if c.separator and identifies(columns[0], *time)]
-
-
-def _series(node: Profile, number: Profile, free: Columns) -> list[Pair]:
-    """One number for each node and year may be a value, and then the years are the other layer."""
-    dates = [c for c in free if c.role == "time" and c.variety < 0.5 and len(c.cells) >= SOME]
-    return [(node, c) for c in dates if number.role == "number" and identifies(node, c)]
 
 
 def _last_resort(given: Columns, free: Columns) -> Pair:

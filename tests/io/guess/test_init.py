@@ -235,7 +235,7 @@ def three_layers(*sizes):
 
 
 def test_of_three_layers_the_first_two_are_taken_and_the_others_named():
-    with pytest.warns(UserWarning, match="as well be row='i', column='j'"):
+    with pytest.warns(UserWarning, match="Passed over: 'j'"):
         assert read_network(three_layers(6, 9, 10)).shape == (6, 9)
 
 
@@ -253,7 +253,6 @@ def test_a_question_about_layers_offers_the_first_two_columns_of_text():
         (table("user,item") + "\nNULL,c0", "missing row label.*'NULL'"),
         ("% sym unweighted\n1 2\n2 3", "one-mode"),
         ('film,cast\nf,"a, b"\ng,a\nh,"b, c, a"', "not split; otherwise say split=','"),
-        ('cast,film\n"a; b",f\na,g\n"b; c; a",h', "to split them, make it column="),
         ("".join(f"{n},u{n // 3},{n % 7 + 2}\n" for n in range(30)), "names the lines, say row=1"),
         (",p,q,r\n,1,0,1\n,0,1,1", "first column is empty"),
     ],
@@ -334,19 +333,18 @@ def test_large_ids_along_the_edge_of_a_matrix_are_a_doubt(write, axis):
     counts, ids = np.random.default_rng(0).poisson(0.8, (7, 7)), [310, 95, 870, 412, 66, 205, 731]
     text = "\n".join(" ".join(map(str, line)) for line in np.insert(counts, 0, ids, axis))
     told = [{"header": True}, {"row": 0}][axis]
-    with pytest.warns(UserWarning, match="holds ids, say {}={}".format(*[*told.items()][0])):
+    with pytest.warns(UserWarning, match=f"{[*told][0]}="):
         read_network(write(text))
     assert np.array_equal(heard(read_network, write(text), **told)[0].matrix.toarray(), counts > 0)
 
 
 @aloud
 @pytest.mark.filterwarnings("ignore:.*pooled")
-def test_one_number_for_each_node_and_year_is_a_value():
+def test_years_that_may_be_a_layer_are_named():
     deaths = np.random.default_rng(0).integers(2, 15, 24)
     frame = pd.DataFrame({"kind": [*"abcd"] * 6, "year": np.arange(24) // 4 + 2000, "died": deaths})
-    with pytest.raises(ValueError) as caught:
-        read_network(frame)
-    assert next(offered(caught.value, frame)).shape == (4, 6)
+    assert "Passed over: 'year' (6 values)" in heard(read_network, frame)[1][-1]
+    assert read_network(frame, row="kind", column="year").shape == (4, 6)
 
 
 def test_the_note_after_the_name_of_a_gene_set_is_no_gene(write):
