@@ -11,6 +11,7 @@ from bplp.twins import LEVEL, among_scatters
 
 MEADOW = bplp.datasets.pollinators()
 P = bplp.fit_bicm(MEADOW).probabilities()
+TWINS = 99  # fewer than the default, for speed
 
 Draw = Callable[[np.random.Generator], np.ndarray]
 
@@ -61,7 +62,7 @@ def main() -> None:
     print("|---|---|---|---|")
     for t, (truth, draw) in enumerate(TRUTHS.items()):
         nets = [bplp.Network(draw(np.random.default_rng((1, t, n)))) for n in range(count)]
-        pattern = np.array([bplp.pattern_test(net, seed=n) for n, net in enumerate(nets)])
+        pattern = np.array([bplp.pattern_test(net, TWINS, n) for n, net in enumerate(nets)])
         degrees = np.array([among_scatters(net.matrix, n).p for n, net in enumerate(nets)])
         shares = pattern <= 0.05, degrees <= 0.05, np.minimum(pattern, degrees) <= LEVEL
         print(f"| {truth} | {' | '.join(f'{s.mean():.1%}' for s in shares)} |", flush=True)
