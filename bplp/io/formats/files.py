@@ -43,7 +43,8 @@ def read_bytes(path: Path, options: Options) -> bytes:
         raise ValueError(Message("this is a folder; use ", Call("read_panel", ..., {})))
     with path.open("rb") as file:
         stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-        chunks, size = [], path.stat().st_size
+        chunks: list[bytes] = []
+        size = path.stat().st_size
         try:
             while True:  # a plain file comes in one piece, and so is never copied
                 options.require_size(size)
