@@ -77,7 +77,7 @@ def _quality(report: Report) -> str:
     if report.methods.empty:
         return (
             "Not tested. The test hides a tenth of the links and looks for them, and this network "
-            "has too few links, or too few gaps, for that."
+            "has too few links for each node, or too few gaps, for that."
         )
     name, right = report.settings["method"], report.methods["right"]
     own = report.methods.loc[name]
