@@ -37,7 +37,7 @@ def from_edge_list(table: Table, options: Options) -> Entries:
     linked = keep = wanted_lines(row, options) & table.filled
 
     def drop(gaps: Array, what: str, *choices: Arguments) -> None:
-        lines = table.lines[gaps & keep]
+        lines = table.lines[np.flatnonzero(gaps & keep)]
         if len(lines) and not options.dropna:
             problem = f"line {lines[0]} has {what}; fill it in, or skip it with "
             raise Unclear(problem, {"dropna": True}, choices=[{"dropna": True}, *choices])

@@ -67,8 +67,9 @@ class Column:
     @cached_property
     def blank(self) -> Array:
         """Which cells are empty."""
-        numbers = self.cells.dtype.kind in "iuf"
-        return pd.isna(self.cells) if numbers else (self.coded[1] == "")[self.coded[0]]
+        if (kind := self.cells.dtype.kind) in "iuf":
+            return np.isnan(self.cells) if kind == "f" else np.zeros(len(self.cells), dtype=bool)
+        return (self.coded[1] == "")[self.coded[0]]
 
     @cached_property
     def unknown(self) -> Array:

@@ -134,7 +134,8 @@ def _has_odd_integers(content: bytes, delimiter: str) -> bool:
     codes, starts = np.frombuffer(content, np.uint8), list(f'\n"\t {delimiter}'.encode())
     for at in range(0, len(codes), 2**18):
         part = codes[at : at + 2**18 + 2]
-        odd = ((part[1:-1] == ord("0")) | (part[1:-1] == ord("+"))) & (part[2:] - ord("0") < 10)
-        if np.isin(part[:-2][odd & (part[:-2] - ord("0") > 9)], starts).any():
+        digit, first = part - ord("0") < 10, part[1:-1]
+        odd = ((first == ord("0")) | (first == ord("+"))) & digit[2:] & ~digit[:-2]
+        if odd.any() and np.isin(part[:-2][odd], starts).any():
             return True
     return False
