@@ -14,6 +14,7 @@ from bplp.metrics import METRICS
 
 
 @pytest.mark.parametrize("dense", [True, False])
+@pytest.mark.filterwarnings("ignore:.* the same score")  # of the rows with no link
 def test_results_do_not_depend_on_block_size_or_workers(dense, monkeypatch):
     train, probe = bplp.split(heavy_tailed(120, 230, scale=0.3))
     methods = [*bplp.PAPER_METHODS, "l3", "aa", lambda m: m @ m.T @ m]
