@@ -44,5 +44,5 @@ $(BIN)/pip:
 
 .venv/has-%: pyproject.toml | $(BIN)/pip
 	@echo "Installing into .venv. This can take a few minutes, and is needed only once." >&2
-	$(BIN)/pip install --editable ".$(if $(filter core,$*),,[$*])" >&2
+	@$(BIN)/pip install --editable ".$(if $(filter core,$*),,[$*])" >&2
 	@touch $@
