@@ -14,6 +14,7 @@ from bplp.engine.scoring import all_scores, require_table
 from bplp.engine.threads import Runner
 from bplp.engine.training import Training
 from bplp.explanation import position
+from bplp.io.messages import some
 from bplp.methods import FORMULAS, Method, fit, name_of, named
 from bplp.network import Network, as_network
 from bplp.tuning.chances import chances, require_enough_links
@@ -136,8 +137,7 @@ def _warn_of_ties(method: Method, nodes: list[Hashable], degrees: Array) -> None
     """Name the nodes whose candidates all tie: first those without links, and then the others."""
     for linked in (False, True):
         if names := [repr(node) for node, k in zip(nodes, degrees) if (k > 0) == linked]:
-            more = f" and {len(names) - 3:,} more" if names[3:] else ""
-            _warn_of_tie(method, ", ".join(names[:3]) + more, linked)
+            _warn_of_tie(method, some(names), linked)
 
 
 def _warn_of_tie(method: Method, whose: str, linked: bool) -> None:
